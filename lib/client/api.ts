@@ -1,0 +1,55 @@
+import { z } from 'zod';
+import { ErrorReply } from '@/lib/model/fault';
+
+// Zod's compiler probes for `eval`, which the Content-Security-Policy forbids.
+z.config({ jitless: true });
+
+export type Query = Record<string, string | number | boolean | null | undefined>;
+
+export class ApiError extends Error {
+  constructor(
+    readonly code: string,
+    message: string,
+    /** 0 when Cachescope did not answer. */
+    readonly status: number,
+  ) {
+    super(message);
+  }
+}
+
+export function withQuery(path: string, query: Query = {}): string {
+  const params = new URLSearchParams();
+  for (const [name, value] of Object.entries(query)) if (value != null) params.set(name, String(value));
+  return params.size ? `${path}?${params}` : path;
+}
+
+export const apiUrl = (path: string, query?: Query): string => withQuery(`/api/v1${path}`, query);
+
+export interface ApiRequest {
+  method?: 'GET' | 'POST' | 'PUT' | 'DELETE';
+  query?: Query;
+  body?: unknown;
+  signal?: AbortSignal;
+}
+
+/** Calls the API and checks the reply against its schema. Rejects with an `ApiError` that can be shown as it is. */
+export async function api<Reply>(path: string, reply: z.ZodType<Reply>, request: ApiRequest = {}): Promise<Reply> {
+  const { method, query, body, signal } = request;
+  const response = await fetch(apiUrl(path, query), {
+    method,
+    signal,
+    headers: body === undefined ? undefined : { 'content-type': 'application/json' },
+    body: body === undefined ? undefined : JSON.stringify(body),
+  }).catch((error: unknown) => {
+    throw signal?.aborted ? error : new ApiError('offline', 'Cachescope is not answering.', 0);
+  });
+  const json: unknown = await response.json().catch(() => null);
+  if (!response.ok) {
+    const problem = ErrorReply.safeParse(json).data?.error;
+    const message = problem?.message ?? `Cachescope answered with status ${response.status}.`;
+    throw new ApiError(problem?.code ?? 'http', message, response.status);
+  }
+  const parsed = reply.safeParse(json);
+  if (parsed.success) return parsed.data;
+  throw new ApiError('bad-reply', 'This page does not understand the reply. Reload it.', response.status);
+}

@@ -1,0 +1,15 @@
+import { type Query, withQuery } from './api';
+
+/** The address of each page. The URL holds the view, so a link can be pasted into a chat. */
+export const links = {
+  fleet: () => '/',
+  alerts: () => '/alerts',
+  cluster: (cluster: string, query?: Query) => withQuery(`/clusters/${cluster}`, query),
+  node: (cluster: string, node: string) => `/clusters/${cluster}/nodes/${node}`,
+  /** `q` and `by` search; `node`, `slab` and `db` filter; `key` (an id) opens a value. */
+  keys: (cluster: string, query?: Query) => withQuery(`/clusters/${cluster}/keys`, query),
+  memory: (cluster: string, query?: { node?: string; slab?: number }) =>
+    withQuery(`/clusters/${cluster}/memory`, query),
+  connections: (cluster: string, query?: { node?: string }) => withQuery(`/clusters/${cluster}/connections`, query),
+  stats: (cluster: string, query?: { node?: string }) => withQuery(`/clusters/${cluster}/stats`, query),
+};

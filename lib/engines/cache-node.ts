@@ -1,0 +1,91 @@
+import type { Capabilities } from '@/lib/model/cluster';
+import type { Connection } from '@/lib/model/connections';
+import type { Database, MemoryBreakdown, Slab } from '@/lib/model/memory';
+import type { Figure } from '@/lib/model/metrics';
+import type { Stats, StatsGroup } from '@/lib/model/stats';
+import type { Reading } from './reading';
+
+/**
+ * One cache server. Engines implement this, and nothing else speaks to a cache.
+ *
+ * Every call has a deadline and rejects with a `Fault` that names the cause. What the node cannot do rejects with
+ * `unsupported` or `denied` and the capability's reason. No call is ever sent twice. A node connects on first use.
+ */
+export interface CacheNode {
+  readonly id: string;
+  readonly address: string;
+  readonly statsGroups: readonly StatsGroup[];
+  /** Whether a listing brings each key's size, expiry and idle time, or only its name. */
+  readonly listsFacts: boolean;
+
+  /** As last probed, which happens on each new connection. Does no I/O. */
+  capabilities(): Capabilities;
+  read(): Promise<Reading>;
+  /** Secrets among the settings are masked. */
+  stats(group: StatsGroup): Promise<Stats>;
+  slabs(): Promise<Slab[]>;
+  memory(): Promise<MemoryBreakdown>;
+  databases(): Promise<Database[]>;
+  connections(): Promise<Connection[]>;
+
+  /**
+   * Calls `visit` for each key, as fast as the server sends them; `visit` must not block or throw. Rejects if the
+   * listing was cut short, and with `cancelled` on abort. A key may be visited twice where the server repeats it.
+   */
+  listKeys(request: ListRequest, visit: (key: ListedKey) => void): Promise<void>;
+  /** Looks keys up without reading values, resetting idle times or taking recache tokens. null for a missing key. */
+  describeKeys(keys: Buffer[], request: InDatabase & { facts: readonly FactName[] }): Promise<(KeyFacts | null)[]>;
+  /** Reads at most `maxBytes` of a value; null for a missing key. */
+  readValue(key: Buffer, request: InDatabase & { maxBytes: number }): Promise<StoredValue | null>;
+  /** For each key, whether it was there. */
+  deleteKeys(keys: Buffer[], request: InDatabase): Promise<boolean[]>;
+  /** Without `db`, empties every database. */
+  flush(request: InDatabase & { delaySec?: number }): Promise<{ note: string | null }>;
+
+  close(): void;
+}
+
+export interface InDatabase {
+  db?: number;
+}
+
+export interface ListRequest extends InDatabase {
+  /** A hint: the engine may leave out keys that do not start with this, and the caller still filters. */
+  prefix?: Buffer;
+  signal: AbortSignal;
+}
+
+export type FactName = 'bytes' | 'type' | 'ttl' | 'idle';
+
+/** A fact that was not asked for, or that the server withholds, is null. */
+export interface KeyFacts {
+  /** `string` for every memcached item. */
+  type: string | null;
+  /** The memory it takes on the server, name and overhead included. */
+  bytes: Figure;
+  /** `NEVER_EXPIRES`, or the seconds left. */
+  ttlSec: Figure;
+  idleSec: Figure;
+  slab: Figure;
+  /** Whether it was read since it was stored. */
+  fetched: boolean | null;
+}
+
+/** Valid only during the visit: one object and one buffer serve millions of keys, so copy what you keep. */
+export interface ListedKey extends KeyFacts {
+  /** The key's bytes are `source[start..end)`. */
+  source: Buffer;
+  start: number;
+  end: number;
+}
+
+export interface StoredValue extends KeyFacts {
+  flags: Figure;
+  /** Changes when the value does. */
+  version: string | null;
+  /** The stored bytes of a string; for a Redis collection, its first members as JSON text. */
+  data: Buffer;
+  /** The whole length of a string, even when `data` was cut. */
+  length: Figure;
+  truncated: boolean;
+}

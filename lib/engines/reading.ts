@@ -1,0 +1,60 @@
+import type { NodeRole } from '@/lib/model/cluster';
+import type { Figure } from '@/lib/model/metrics';
+import type { Stats } from '@/lib/model/stats';
+
+/** Counts since the server started or its statistics were reset. */
+export interface Counters {
+  /** Every command that reads or changes data. */
+  ops: Figure;
+  /** Keys asked for: hits plus misses. */
+  gets: Figure;
+  sets: Figure;
+  hits: Figure;
+  misses: Figure;
+  increments: Figure;
+  decrements: Figure;
+  /** Includes live items lost to slab page moves. */
+  evictions: Figure;
+  refusedWrites: Figure;
+  totalConnections: Figure;
+  refusedConnections: Figure;
+  bytesIn: Figure;
+  bytesOut: Figure;
+}
+
+export interface Gauges {
+  items: Figure;
+  usedBytes: Figure;
+  /** null when there is no limit. */
+  limitBytes: Figure;
+  connections: Figure;
+  maxConnections: Figure;
+  uptimeSec: Figure;
+  /** The server's time, in Unix milliseconds. */
+  clock: Figure;
+}
+
+/** What Cachescope's own commands have added to the server's counters since this node object was made. */
+export interface OwnTraffic {
+  ops: number;
+  hits: number;
+  misses: number;
+}
+
+/** One poll of one node. */
+export interface Reading {
+  /** When the reply arrived, on the monotonic clock of `performance.now()`. */
+  at: number;
+  latencyMs: number;
+  product: string | null;
+  version: string | null;
+  role: NodeRole;
+  /** Differs after a restart: a process or run id. */
+  instance: string | null;
+  counters: Counters;
+  gauges: Gauges;
+  /** Exactly the own commands that `counters` include, so that the two can be subtracted. */
+  own: OwnTraffic;
+  /** The general statistics, as the server names them. */
+  stats: Stats;
+}

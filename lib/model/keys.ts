@@ -1,0 +1,107 @@
+import { z } from 'zod';
+import { Figure } from './metrics';
+
+/** The `ttlSec` of a key that never expires. null means that the TTL is unknown. */
+export const NEVER_EXPIRES = -1;
+
+export const KeyId = z.base64url('A key id is the key in base64url');
+export const Db = z.number().int().min(0).max(65_535);
+const DbParam = z.coerce.number().pipe(Db);
+
+export const Key = z.object({
+  id: z.string().describe("The key's bytes in base64url: its identity"),
+  name: z.string().describe('For display: control and non-UTF-8 bytes as \\xNN'),
+  node: z.string(),
+  type: z.string().nullable(),
+  bytes: Figure.describe('The memory it takes on the server, name and overhead included'),
+  ttlSec: Figure.describe('-1 when it never expires'),
+  idleSec: Figure,
+  slab: Figure,
+});
+export type Key = z.infer<typeof Key>;
+
+export const Pattern = z.string().max(1024, 'A pattern has at most 1,024 characters');
+
+export const Match = z.union(
+  [z.strictObject({ prefix: Pattern }), z.strictObject({ contains: Pattern }), z.strictObject({ glob: Pattern })],
+  'A match is exactly one of {prefix}, {contains} or {glob}, of at most 1,024 characters',
+);
+export type Match = z.infer<typeof Match>;
+
+export const ScanRequest = z.strictObject({
+  match: Match.optional(),
+  db: Db.optional(),
+  sizes: z.boolean().default(true).describe('false lists Redis names alone'),
+  reuse: z.boolean().default(false).describe('Answer with a kept scan of the same kind, however old, if there is one'),
+});
+export type ScanRequest = z.infer<typeof ScanRequest>;
+
+export const ScanResult = z.object({ keys: z.number().describe('How many were found') });
+
+export const KeySort = z.enum(['name', '-name', 'bytes', '-bytes', 'ttl', '-ttl', 'idle', '-idle']);
+export type KeySort = z.infer<typeof KeySort>;
+
+export const KeysQuery = z.object({
+  prefix: Pattern.optional(),
+  contains: Pattern.optional(),
+  glob: Pattern.optional(),
+  node: z.string().optional(),
+  slab: z.coerce.number().int().optional(),
+  sort: KeySort.optional().describe('Default: the order of arrival'),
+  offset: z.coerce.number().int().min(0).default(0),
+  limit: z.coerce.number().int().min(0).max(1000).default(100),
+});
+export type KeysQuery = z.infer<typeof KeysQuery>;
+
+export const KeysReply = z.object({ total: z.number(), keys: z.array(Key) });
+export type KeysReply = z.infer<typeof KeysReply>;
+
+/** Names one key. Without `node`, every node that could hold it is asked. */
+export const KeyQuery = z.object({
+  name: z.string().optional().describe('The key as UTF-8 text, taken literally'),
+  id: KeyId.optional(),
+  node: z.string().optional(),
+  db: DbParam.optional(),
+});
+export type KeyQuery = z.infer<typeof KeyQuery>;
+
+export const KeyDetail = Key.extend({
+  flags: Figure,
+  version: z.string().nullable().describe('Changes when the value does'),
+  nodes: z.array(z.string()).describe('Every node that holds the key'),
+  value: z.object({
+    layers: z.array(z.string()).describe('Encodings, outermost first'),
+    text: z.string(),
+    truncated: z.boolean(),
+    bytes: Figure.describe('The stored length'),
+  }),
+});
+export type KeyDetail = z.infer<typeof KeyDetail>;
+
+export const DeletedReply = z.object({ deleted: z.number().describe('A count over all nodes') });
+
+export const MAX_SELECTION = 10_000;
+
+export const DeletionRequest = z.strictObject({
+  keys: z
+    .array(z.strictObject({ id: KeyId, node: z.string().optional() }))
+    .min(1)
+    .max(MAX_SELECTION),
+  db: Db.optional(),
+  confirm: z.string().optional().describe("The cluster's id"),
+});
+export type DeletionRequest = z.infer<typeof DeletionRequest>;
+
+export const DeletionResult = z.object({ matched: z.number(), deleted: z.number(), sample: z.array(z.string()) });
+export type DeletionResult = z.infer<typeof DeletionResult>;
+
+export const FlushRequest = z.strictObject({
+  confirm: z.string().optional().describe("The cluster's id"),
+  nodes: z.array(z.string()).min(1).optional().describe('Default: every primary'),
+  db: Db.optional().describe("Default: the cluster's own database if it names one, otherwise all"),
+  delaySec: z.number().int().min(0).max(2_592_000).optional(),
+});
+export type FlushRequest = z.infer<typeof FlushRequest>;
+
+export const FlushResult = z.object({ flushed: z.number().describe('How many nodes'), note: z.string().nullable() });
+export type FlushResult = z.infer<typeof FlushResult>;

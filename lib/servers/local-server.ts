@@ -1,0 +1,130 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { type AddressInfo, connect, createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+/** A real server on a free loopback port, for the demo, the tests and the benchmarks. */
+export interface LocalServer {
+  host: string;
+  port: number;
+  /** A private folder, removed by `stop`. */
+  dir: string;
+  /** SIGSTOP freezes it, SIGCONT thaws it. */
+  signal(signal: NodeJS.Signals): void;
+  /** Ends the process and keeps its port and folder for `restart`. */
+  kill(): Promise<void>;
+  restart(): Promise<void>;
+  stop(): Promise<void>;
+}
+
+export interface Launch {
+  command: string;
+  args: string[];
+  env?: Record<string, string>;
+  /** Where it is ready once it accepts a connection; default: its port on 127.0.0.1. */
+  readyAt?: { host: string; port: number } | { path: string };
+}
+
+const HOST = '127.0.0.1';
+const START_ATTEMPTS = 3;
+const START_TIMEOUT_MS = 30_000;
+
+const running = new Set<ChildProcess>();
+process.once('exit', () => {
+  for (const child of running) child.kill('SIGKILL');
+});
+
+export async function freePort(): Promise<number> {
+  const probe = createServer().listen(0, HOST);
+  await once(probe, 'listening');
+  const { port } = probe.address() as AddressInfo;
+  await new Promise((resolve) => probe.close(resolve));
+  return port;
+}
+
+function accepts(at: NonNullable<Launch['readyAt']>): Promise<boolean> {
+  return new Promise((resolve) => {
+    const socket = connect(at, () => {
+      socket.destroy();
+      resolve(true);
+    }).on('error', () => resolve(false));
+  });
+}
+
+async function end(child: ChildProcess): Promise<void> {
+  if (!running.has(child)) return;
+  child.kill('SIGKILL');
+  await once(child, 'exit');
+}
+
+async function launch({ command, args, env, readyAt }: Launch, port: number, dir: string): Promise<ChildProcess> {
+  const child = spawn(command, args, { cwd: dir, env: { ...process.env, ...env }, stdio: ['ignore', 'pipe', 'pipe'] });
+  let output = '';
+  const keep = (text: Buffer | string) => {
+    output = `${output}${text}`.slice(-2000);
+  };
+  child.stdout.on('data', keep);
+  child.stderr.on('data', keep);
+  running.add(child);
+  child.once('exit', () => running.delete(child));
+  child.once('error', (error) => {
+    running.delete(child);
+    keep(error.message);
+  });
+
+  const deadline = Date.now() + START_TIMEOUT_MS;
+  while (running.has(child) && Date.now() < deadline) {
+    if ((await accepts(readyAt ?? { host: HOST, port })) && running.has(child)) return child;
+    await sleep(15);
+  }
+  await end(child);
+  throw new Error(`${command} did not start: ${output.trim()}`);
+}
+
+export async function startServer(describe: (at: { port: number; dir: string }) => Launch): Promise<LocalServer> {
+  const dir = mkdtempSync(join(tmpdir(), 'cachescope-'));
+  const removeDir = () => rmSync(dir, { recursive: true, force: true });
+  // Another process can take a free port before the server binds it.
+  for (let attempt = 1; ; attempt++) {
+    const port = await freePort();
+    try {
+      const recipe = describe({ port, dir });
+      let child = await launch(recipe, port, dir);
+      return {
+        host: HOST,
+        port,
+        dir,
+        signal: (signal) => child.kill(signal),
+        kill: () => end(child),
+        restart: async () => {
+          await end(child);
+          child = await launch(recipe, port, dir);
+        },
+        stop: () => end(child).then(removeDir),
+      };
+    } catch (error) {
+      if (attempt < START_ATTEMPTS) continue;
+      removeDir();
+      throw error;
+    }
+  }
+}
+
+/** memcached refuses to run as root unless told to. */
+export const memcachedUserArgs = process.getuid?.() === 0 ? ['-u', 'root'] : [];
+
+export const startMemcached = (args: string[] = [], env?: Launch['env']): Promise<LocalServer> =>
+  startServer(({ port }) => ({
+    command: 'memcached',
+    args: ['-l', HOST, '-p', String(port), '-U', '0', ...memcachedUserArgs, ...args],
+    env,
+  }));
+
+export const startRedis = (args: string[] = []): Promise<LocalServer> =>
+  startServer(({ port }) => ({
+    command: 'redis-server',
+    args: ['--bind', HOST, '--port', String(port), '--save', '', '--appendonly', 'no', ...args],
+  }));
