@@ -1,0 +1,49 @@
+import { connect, isIP, type Socket } from 'node:net';
+import { connect as connectTls } from 'node:tls';
+import { connectionFault } from '@/lib/engines/connection-fault';
+import { type Access, addressOf, type Endpoint } from '@/lib/engines/endpoint';
+
+const KEEP_ALIVE_MS = 30_000;
+
+/** Opens every socket to one node, and so knows which of the node's clients are ours. */
+export class Dialer {
+  readonly address: string;
+  readonly timeoutMs: number;
+  private readonly sockets = new Set<Socket>();
+
+  constructor(
+    private readonly endpoint: Endpoint,
+    private readonly access: Access,
+  ) {
+    this.address = addressOf(endpoint);
+    this.timeoutMs = access.timeoutMs;
+  }
+
+  /** The socket can be written to at once. The caller handles its errors and its deadline. */
+  open(): Socket {
+    const socket = this.connect().setNoDelay(true).setKeepAlive(true, KEEP_ALIVE_MS);
+    this.sockets.add(socket);
+    return socket.once('close', () => this.sockets.delete(socket));
+  }
+
+  /** Our ends of the open TCP connections, as `host:port`. */
+  localAddresses(): Set<string> {
+    return new Set(
+      [...this.sockets].flatMap(({ localAddress: host, localPort: port }) =>
+        host && port ? [addressOf({ host, port })] : [],
+      ),
+    );
+  }
+
+  private connect(): Socket {
+    const { endpoint, access } = this;
+    try {
+      if (!access.tls) return connect(endpoint);
+      // Node sends no server name unless told to, and an IP address is not allowed as one.
+      const hostName = 'host' in endpoint && !isIP(endpoint.host) ? endpoint.host : undefined;
+      return connectTls({ ...endpoint, ...access.tls, servername: access.tls.servername ?? hostName });
+    } catch (error) {
+      throw connectionFault(error, this.address);
+    }
+  }
+}

@@ -1,0 +1,62 @@
+import { connectionFault } from '@/lib/engines/connection-fault';
+import { Fault } from '@/lib/model/fault';
+import type { Dialer } from './dialer';
+import type { DumpParser } from './dump-parser';
+
+export const cancelled = (): Fault => new Fault('cancelled', 'The listing was cancelled.');
+
+/**
+ * Runs one dump on a socket of its own, and resolves with the line that ended it. A reader that pauses can freeze the
+ * server, so this one never does: whatever stops it destroys the socket, which frees the crawler.
+ */
+export function dump(
+  dialer: Dialer,
+  parser: DumpParser,
+  serverTime: () => number | null,
+  signal: AbortSignal,
+): Promise<string> {
+  return new Promise((resolve, reject) => {
+    if (signal.aborted) throw cancelled();
+    const { address, timeoutMs } = dialer;
+    const socket = dialer.open();
+    let chunks = 0;
+
+    const release = () => {
+      clearTimeout(silence);
+      signal.removeEventListener('abort', abort);
+      socket.destroy();
+    };
+    const fail = (error: unknown) => {
+      release();
+      reject(error);
+    };
+    const abort = () => fail(cancelled());
+    const cutShort = (code: 'timeout' | 'disconnected', what: string) =>
+      fail(new Fault(code, `${address} ${what} during the listing, so the list may be incomplete.`));
+    const silence = setTimeout(() => {
+      // After a stall of our own, timers run before sockets are read.
+      const before = chunks;
+      setImmediate(() => chunks === before && cutShort('timeout', `was silent for ${timeoutMs} ms`));
+    }, timeoutMs);
+
+    signal.addEventListener('abort', abort);
+    socket.on('error', (error) =>
+      chunks > 0 ? cutShort('disconnected', 'dropped the connection') : fail(connectionFault(error, address)),
+    );
+    socket.on('end', () => cutShort('disconnected', 'closed the connection'));
+    socket.on('data', (chunk: Buffer) => {
+      chunks++;
+      silence.refresh();
+      try {
+        const status = parser.push(chunk, serverTime());
+        if (status === null) return;
+        release();
+        resolve(status);
+      } catch (error) {
+        fail(error);
+      }
+    });
+    // `all` walks the LRUs, and misses or repeats the keys that move meanwhile. `hash` does neither.
+    socket.write('lru_crawler metadump hash\r\n');
+  });
+}

@@ -1,0 +1,86 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { ListedKey } from '@/lib/engines/cache-node';
+import { Fault } from '@/lib/model/fault';
+import { crawlerOff, listingForbidden } from './capabilities';
+import type { Dialer } from './dialer';
+import { cancelled, dump } from './dump';
+import { DumpParser } from './dump-parser';
+import type { Link } from './link';
+import { replyFault } from './reply-faults';
+import { figureOf, statsCommand } from './stats';
+
+const FIRST_RETRY_MS = 25;
+const LAST_RETRY_MS = 500;
+/** How many call deadlines to wait for the crawler: an expiry crawl of a large cache outlasts a single one. */
+const BUSY_DEADLINES = 15;
+
+const isBusy = (status: string) => status.startsWith('BUSY') || status.startsWith('ERROR locked');
+
+function dumpFault(status: string): Fault {
+  if (status.includes('metadump not allowed')) return new Fault('unsupported', listingForbidden);
+  if (status.includes('lru crawler disabled')) return new Fault('unsupported', crawlerOff);
+  if (status === 'ERROR' || status.startsWith('BADCLASS')) {
+    return new Fault('unsupported', 'Listing keys needs memcached 1.6.9. Upgrade, or look a key up by its exact name.');
+  }
+  return replyFault(status, 'lru_crawler metadump');
+}
+
+/** Lists one node's keys, one dump at a time: a second dump beside a slow one can freeze a worker thread. */
+export class KeyLister {
+  private queue: Promise<unknown> = Promise.resolve();
+  private readonly listings = new Set<AbortController>();
+
+  constructor(
+    private readonly dialer: Dialer,
+    private readonly link: Link,
+  ) {}
+
+  list(signal: AbortSignal, visit: (key: ListedKey) => void): Promise<void> {
+    if (signal.aborted) return Promise.reject(cancelled());
+    const listing = new AbortController();
+    const abort = () => listing.abort();
+    signal.addEventListener('abort', abort);
+    this.listings.add(listing);
+    const turn = this.queue.then(() => this.run(listing.signal, visit));
+    this.queue = turn.catch(() => undefined);
+    return new Promise<void>((resolve, reject) => {
+      // A request that is cancelled in the queue does not wait for its turn to say so.
+      listing.signal.addEventListener('abort', () => reject(cancelled()));
+      turn.then(resolve, reject);
+    }).finally(() => {
+      signal.removeEventListener('abort', abort);
+      this.listings.delete(listing);
+    });
+  }
+
+  close(): void {
+    for (const listing of this.listings) listing.abort();
+  }
+
+  private async run(signal: AbortSignal, visit: (key: ListedKey) => void): Promise<void> {
+    signal.throwIfAborted();
+    const serverTime = await this.serverClock();
+    const giveUpAt = performance.now() + BUSY_DEADLINES * this.dialer.timeoutMs;
+    for (let waitMs = FIRST_RETRY_MS; ; waitMs = Math.min(waitMs * 2, LAST_RETRY_MS)) {
+      const parser = new DumpParser(visit);
+      const status = await dump(this.dialer, parser, serverTime, signal);
+      if (status === 'END') return this.link.learn('keys', { available: true });
+      if (!isBusy(status)) {
+        const fault = dumpFault(status);
+        if (fault.code === 'unsupported') this.link.learn('keys', { available: false, reason: fault.message });
+        throw fault;
+      }
+      if (parser.keys > 0 || performance.now() > giveUpAt) {
+        throw new Fault('busy', `The crawler of ${this.dialer.address} is busy with other work. Try again shortly.`);
+      }
+      await sleep(waitMs, undefined, { signal });
+    }
+  }
+
+  /** A dump gives times on the server's clock, which can be far from ours. */
+  private async serverClock(): Promise<() => number | null> {
+    const time = figureOf((await this.link.send(statsCommand('general'))).time);
+    const readAt = performance.now();
+    return () => (time === null ? null : time + Math.floor((performance.now() - readAt) / 1000));
+  }
+}

@@ -1,0 +1,84 @@
+import type { CacheNode, InDatabase } from '@/lib/engines/cache-node';
+import { type Access, type Endpoint, nodeIdOf } from '@/lib/engines/endpoint';
+import type { OwnTraffic } from '@/lib/engines/reading';
+import { Fault, isFault } from '@/lib/model/fault';
+import { type Stats, StatsGroup } from '@/lib/model/stats';
+import { statsRefused } from './capabilities';
+import { connectionsOf } from './connections';
+import { Dialer } from './dialer';
+import { flush } from './flush';
+import { deleteKeys, describeKeys, readValue } from './items';
+import { KeyLister } from './key-lister';
+import { Link } from './link';
+import { pollCommand } from './poll';
+import { isRefusal } from './reply-faults';
+import { slabsOf } from './slabs';
+import { statsCommand } from './stats';
+
+export function createMemcachedNode(endpoint: Endpoint, access: Access): CacheNode {
+  const dialer = new Dialer(endpoint, access);
+  const link = new Link(dialer);
+  const lister = new KeyLister(dialer, link);
+  const own: OwnTraffic = { ops: 0, hits: 0, misses: 0 };
+
+  const lacks = (name: 'memory' | 'databases') => new Fault('unsupported', link.known.capabilities[name].reason ?? '');
+
+  /** Ignoring a database would turn "flush database 3" into "flush everything". */
+  function refuseDatabase({ db }: InDatabase): void {
+    if (db) throw lacks('databases');
+  }
+
+  async function statsFor(name: 'slabs' | 'connections', group: 'slabs' | 'items' | 'conns'): Promise<Stats> {
+    try {
+      return await link.send(statsCommand(group));
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      const capability = statsRefused(group);
+      link.learn(name, capability);
+      throw new Fault(isFault(error, 'denied') ? 'denied' : 'unsupported', capability.reason);
+    }
+  }
+
+  return {
+    id: nodeIdOf(endpoint),
+    address: dialer.address,
+    statsGroups: StatsGroup.options,
+    listsFacts: true,
+
+    capabilities: () => link.known.capabilities,
+    // The command is made once the connection is up, so that the latency leaves out connecting.
+    read: async () => (await link.ready()).send(pollCommand(own, link.known.settings)),
+    // Nothing to mask: the settings name the files that hold secrets, never their contents.
+    stats: async (group) => link.send(statsCommand(group)),
+    slabs: async () => slabsOf(...(await Promise.all([statsFor('slabs', 'slabs'), statsFor('slabs', 'items')]))),
+    memory: () => Promise.reject(lacks('memory')),
+    databases: () => Promise.reject(lacks('databases')),
+    connections: async () => connectionsOf(await statsFor('connections', 'conns'), dialer.localAddresses()),
+
+    async listKeys(request, visit) {
+      refuseDatabase(request);
+      return lister.list(request.signal, visit);
+    },
+    async describeKeys(keys, request) {
+      refuseDatabase(request);
+      return describeKeys(link, keys, request.facts);
+    },
+    async readValue(key, request) {
+      refuseDatabase(request);
+      return readValue(link, key, request.maxBytes, own);
+    },
+    async deleteKeys(keys, request) {
+      refuseDatabase(request);
+      return deleteKeys(link, keys, own);
+    },
+    async flush(request) {
+      refuseDatabase(request);
+      return flush(link, request.delaySec);
+    },
+
+    close() {
+      lister.close();
+      link.close();
+    },
+  };
+}

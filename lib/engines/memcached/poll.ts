@@ -1,0 +1,68 @@
+import type { Counters, Gauges, OwnTraffic, Reading } from '@/lib/engines/reading';
+import { sumKnown } from '@/lib/model/metrics';
+import type { Stats } from '@/lib/model/stats';
+import type { Command } from './pipeline';
+import type { Reply } from './reply-reader';
+import { figureOf, statsCommand } from './stats';
+
+const increments = ['incr_hits', 'incr_misses'];
+const decrements = ['decr_hits', 'decr_misses'];
+// `cmd_set` already counts compare-and-swap.
+const ops = ['cmd_get', 'cmd_set', 'cmd_touch', 'delete_hits', 'delete_misses', ...increments, ...decrements];
+// Before 1.6.34, live items lost to a page move have a counter of their own.
+const evictions = ['evictions', 'slab_reassign_evictions_nomem'];
+
+export function countersOf(stats: Stats): Counters {
+  const sum = (names: string[]) => sumKnown(names.map((name) => figureOf(stats[name])));
+  return {
+    ops: sum(ops),
+    gets: figureOf(stats.cmd_get),
+    sets: figureOf(stats.cmd_set),
+    hits: figureOf(stats.get_hits),
+    misses: figureOf(stats.get_misses),
+    increments: sum(increments),
+    decrements: sum(decrements),
+    evictions: sum(evictions),
+    refusedWrites: figureOf(stats.store_no_memory),
+    totalConnections: figureOf(stats.total_connections),
+    refusedConnections: figureOf(stats.rejected_connections),
+    bytesIn: figureOf(stats.bytes_read),
+    bytesOut: figureOf(stats.bytes_written),
+  };
+}
+
+function gaugesOf(stats: Stats, settings: Stats): Gauges {
+  const time = figureOf(stats.time);
+  return {
+    items: figureOf(stats.curr_items),
+    usedBytes: figureOf(stats.bytes),
+    limitBytes: figureOf(stats.limit_maxbytes) || null,
+    connections: figureOf(stats.curr_connections),
+    maxConnections: figureOf(stats.max_connections ?? settings.maxconns),
+    uptimeSec: figureOf(stats.uptime),
+    clock: time === null ? null : time * 1000,
+  };
+}
+
+/** `own` is copied as the reply is parsed, when it holds every command before this one and none after. */
+export function pollCommand(own: OwnTraffic, settings: Stats): Command<Reading> {
+  const general = statsCommand('general');
+  const sentAt = performance.now();
+  function* reply(): Reply<Reading> {
+    const stats = yield* general.reply;
+    const at = performance.now();
+    return {
+      at,
+      latencyMs: at - sentAt,
+      product: 'memcached',
+      version: stats.version ?? null,
+      role: 'primary',
+      instance: stats.pid ?? null,
+      counters: countersOf(stats),
+      gauges: gaugesOf(stats, settings),
+      own: { ...own },
+      stats,
+    };
+  }
+  return { request: general.request, reply: reply() };
+}

@@ -1,0 +1,41 @@
+import { Fault } from '@/lib/model/fault';
+
+const MAX_KEY_BYTES = 250;
+/** The limit of 250 applies to the encoded form. */
+const MAX_BASE64_KEY_BYTES = 186;
+
+export interface WireKey {
+  bytes: Buffer;
+  /** The key as one word of a command. */
+  word: string;
+  isBase64: boolean;
+}
+
+const isControlOrSpace = (byte: number) => byte <= 0x20 || byte === 0x7f;
+const endsWord = (byte: number) => byte === 0x20 || byte === 0x0a || byte === 0x0d || byte === 0;
+
+/** Either addresses exactly these bytes, or refuses them. */
+export function wireKeyOf(bytes: Buffer): WireKey {
+  if (bytes.length === 0 || bytes.length > MAX_KEY_BYTES) {
+    throw new Fault(
+      'bad-request',
+      `A memcached key has 1 to ${MAX_KEY_BYTES} bytes, and this one has ${bytes.length}.`,
+    );
+  }
+  if (bytes.length <= MAX_BASE64_KEY_BYTES && bytes.some(isControlOrSpace)) {
+    return { bytes, word: bytes.toString('base64'), isBase64: true };
+  }
+  if (bytes.some(endsWord)) {
+    throw new Fault(
+      'bad-request',
+      `memcached's text protocol cannot address a key of over ${MAX_BASE64_KEY_BYTES} bytes that holds a space, a line break or a zero byte.`,
+    );
+  }
+  return { bytes, word: bytes.toString('latin1'), isBase64: false };
+}
+
+export const metaRequest = (command: 'mg' | 'md', key: WireKey, flags: string): string =>
+  `${command} ${key.word}${key.isBase64 ? ' b' : ''} ${flags}\r\n`;
+
+/** Newer servers overlook the `b` of `me` unless another word follows it. */
+export const debugRequest = (key: WireKey): string => `me ${key.word}${key.isBase64 ? ' b x' : ''}\r\n`;
