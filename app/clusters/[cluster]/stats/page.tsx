@@ -1,0 +1,7 @@
+import { StatsPage } from '@/components/stats/StatsPage';
+
+export const metadata = { title: 'Stats' };
+
+export default function Page() {
+  return <StatsPage />;
+}

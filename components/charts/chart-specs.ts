@@ -1,0 +1,65 @@
+import type { Figure, MetricName } from '@/lib/model/metrics';
+import { formatByteRate, formatBytes, formatCount, formatPercent, formatRate, formatShort } from '@/lib/model/units';
+import { valueTicks } from './scales';
+
+export interface Unit {
+  format: (value: Figure) => string;
+  tick: (value: number) => string;
+  ticks: (max: number) => number[];
+}
+
+const byteTicks = (max: number) => valueTicks(max, { base: 1024, whole: true });
+
+const units = {
+  share: { format: formatPercent, tick: (value) => `${value * 100}%`, ticks: () => [0, 0.25, 0.5, 0.75, 1] },
+  rate: { format: formatRate, tick: formatRate, ticks: (max) => valueTicks(max) },
+  count: { format: formatCount, tick: formatShort, ticks: (max) => valueTicks(max, { whole: true }) },
+  bytes: { format: formatBytes, tick: formatBytes, ticks: byteTicks },
+  byteRate: { format: formatByteRate, tick: formatByteRate, ticks: byteTicks },
+} satisfies Record<string, Unit>;
+
+export interface Series {
+  metric: MetricName;
+  label: string;
+  color: string;
+  /** A yardstick for the other series, drawn dashed. */
+  reference?: boolean;
+}
+
+export interface ChartSpec {
+  title: string;
+  unit: Unit;
+  series: Series[];
+}
+
+const first = (metric: MetricName, label: string): Series => ({ metric, label, color: 'var(--series-1)' });
+const second = (metric: MetricName, label: string): Series => ({ metric, label, color: 'var(--series-2)' });
+const against = (metric: MetricName, label: string): Series => ({
+  metric,
+  label,
+  color: 'var(--series-4)',
+  reference: true,
+});
+
+export const chartSpecs: ChartSpec[] = [
+  {
+    title: 'Hit ratio',
+    unit: units.share,
+    series: [first('hitRatio', 'Interval'), against('lifetimeHitRatio', 'Lifetime')],
+  },
+  {
+    title: 'Hits and misses',
+    unit: units.rate,
+    series: [first('hitsPerSec', 'Hits'), second('missesPerSec', 'Misses')],
+  },
+  { title: 'Gets and sets', unit: units.rate, series: [first('getsPerSec', 'Gets'), second('setsPerSec', 'Sets')] },
+  {
+    title: 'Evictions',
+    unit: units.rate,
+    series: [first('evictionsPerSec', 'Evicted'), second('refusedWritesPerSec', 'Writes refused')],
+  },
+  { title: 'Memory', unit: units.bytes, series: [first('usedBytes', 'Used'), against('limitBytes', 'Limit')] },
+  { title: 'Items', unit: units.count, series: [first('items', 'Stored')] },
+  { title: 'Connections', unit: units.count, series: [first('connections', 'Open')] },
+  { title: 'Network', unit: units.byteRate, series: [first('bytesOutPerSec', 'Out'), second('bytesInPerSec', 'In')] },
+];

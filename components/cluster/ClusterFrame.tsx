@@ -1,0 +1,72 @@
+'use client';
+
+import { Group, Skeleton, Stack, Text, Title } from '@mantine/core';
+import Link from 'next/link';
+import { useSelectedLayoutSegment } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { FlushButton } from '@/components/flush/FlushButton';
+import { NotFound } from '@/components/shell/NotFound';
+import { ReadOnlyMark } from '@/components/shell/ReadOnlyMark';
+import { links } from '@/lib/client/links';
+import { useLive } from '@/lib/client/live';
+import { ClusterContext, useClusters } from '@/lib/client/use-clusters';
+import { useOpenClusterId } from '@/lib/client/use-open-cluster';
+import classes from './cluster.module.css';
+import { describeCoverage, HealthMark } from './Health';
+
+const tabs = [
+  { label: 'Overview', link: links.cluster, segments: ['', 'nodes'] },
+  { label: 'Keys', link: links.keys, segments: ['keys'] },
+  { label: 'Memory', link: links.memory, segments: ['memory'] },
+  { label: 'Connections', link: links.connections, segments: ['connections'] },
+  { label: 'Stats', link: links.stats, segments: ['stats'] },
+];
+
+/** A cluster's header and tabs. Its pages are drawn once its nodes have arrived, so `useCluster` is never empty. */
+export function ClusterFrame({ children }: { children: ReactNode }) {
+  const id = useOpenClusterId();
+  const segment = useSelectedLayoutSegment() ?? '';
+  const clusters = useClusters();
+  const hasNodes = useLive((live) => live.nodesOf === id);
+  const cluster = clusters?.find((each) => each.id === id);
+  if (clusters && !cluster) {
+    return <NotFound title="There is no such cluster">No cluster named “{id}” is being watched here.</NotFound>;
+  }
+  const ready = cluster && hasNodes ? cluster : null;
+  return (
+    <ClusterContext value={ready}>
+      <Group justify="space-between" align="flex-start" wrap="nowrap" mih={36}>
+        <Group gap="sm" miw={0} style={{ rowGap: 2 }}>
+          <Title order={1} style={{ overflowWrap: 'anywhere' }}>
+            {id}
+          </Title>
+          {cluster && (
+            <>
+              <HealthMark health={cluster.health} />
+              {cluster.readOnly && <ReadOnlyMark />}
+              <Text size="sm" c="dimmed">
+                {cluster.engine} · {describeCoverage(cluster)}
+              </Text>
+            </>
+          )}
+        </Group>
+        <div style={{ flex: 'none' }}>{ready && <FlushButton />}</div>
+      </Group>
+      <nav aria-label="Cluster" className={classes.tabs}>
+        {tabs.map(({ label, link, segments }) => (
+          <Link key={label} href={link(id)} aria-current={segments.includes(segment) ? 'page' : undefined}>
+            {label}
+          </Link>
+        ))}
+      </nav>
+      {ready ? (
+        children
+      ) : (
+        <Stack gap="sm" role="status" aria-label="Loading">
+          <Skeleton height={140} />
+          <Skeleton height={460} />
+        </Stack>
+      )}
+    </ClusterContext>
+  );
+}

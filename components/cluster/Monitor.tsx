@@ -1,0 +1,28 @@
+import { FiringAlerts } from '@/components/alerts/FiringAlerts';
+import { Charts } from '@/components/charts/Charts';
+import { useRange } from '@/components/charts/use-range';
+import { useFiringAlerts } from '@/lib/client/use-alerts';
+import { useCluster } from '@/lib/client/use-clusters';
+import { useHistory } from '@/lib/client/use-history';
+import type { Node } from '@/lib/model/cluster';
+import { unknownMetrics } from '@/lib/model/metrics';
+import classes from './cluster.module.css';
+import { Figures } from './Figures';
+
+/** The figures, alerts and charts of the open cluster, or of one of its nodes. */
+export function Monitor({ node }: { node?: Node }) {
+  const cluster = useCluster();
+  const [range] = useRange();
+  const history = useHistory(cluster.id, range.ms, node?.id);
+  const alerts = useFiringAlerts().filter((alert) => alert.cluster === cluster.id && (!node || alert.node === node.id));
+  const metrics = node ? (node.metrics ?? unknownMetrics) : cluster.totals;
+  return (
+    <>
+      <div className={classes.card}>
+        <Figures metrics={metrics} timeline={history.timeline} alerts={alerts} />
+      </div>
+      <FiringAlerts alerts={alerts} />
+      <Charts history={history} />
+    </>
+  );
+}

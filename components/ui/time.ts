@@ -1,0 +1,9 @@
+/** Moments, in the reader's time zone and on a 24-hour clock. */
+
+const hourMinute = { hour: '2-digit', minute: '2-digit', hourCycle: 'h23' } as const;
+const monthDay = { month: 'short', day: 'numeric' } as const;
+
+export const formatDay = new Intl.DateTimeFormat('en-US', monthDay).format;
+export const formatMinute = new Intl.DateTimeFormat('en-US', hourMinute).format;
+export const formatClock = new Intl.DateTimeFormat('en-US', { ...hourMinute, second: '2-digit' }).format;
+export const formatMoment = (time: number): string => `${formatDay(time)}, ${formatClock(time)}`;
