@@ -33,8 +33,16 @@ const START_ATTEMPTS = 3;
 const START_TIMEOUT_MS = 30_000;
 
 const running = new Set<ChildProcess>();
+const folders = new Set<string>();
+
+function removeFolder(dir: string): void {
+  rmSync(dir, { recursive: true, force: true });
+  folders.delete(dir);
+}
+
 process.once('exit', () => {
   for (const child of running) child.kill('SIGKILL');
+  folders.forEach(removeFolder);
 });
 
 export async function freePort(): Promise<number> {
@@ -86,7 +94,8 @@ async function launch({ command, args, env, readyAt }: Launch, port: number, dir
 
 export async function startServer(describe: (at: { port: number; dir: string }) => Launch): Promise<LocalServer> {
   const dir = mkdtempSync(join(tmpdir(), 'cachescope-'));
-  const removeDir = () => rmSync(dir, { recursive: true, force: true });
+  folders.add(dir);
+  const removeDir = () => removeFolder(dir);
   // Another process can take a free port before the server binds it.
   for (let attempt = 1; ; attempt++) {
     const port = await freePort();

@@ -1,0 +1,87 @@
+import { type LocalServer, startMemcached, startRedis } from '@/lib/servers/local-server';
+import { ensurePrograms, programs } from '@/lib/servers/system-packages.mjs';
+import { findAppHosts, TICKS_PER_SEC, type Workload } from './app-workers';
+import { memcachedWorkload } from './memcached-workload';
+import { FRAGMENTS_MEMORY_MB, fragmentNamespaces, webNamespaces } from './namespaces';
+import { redisWorkload } from './redis-workload';
+
+export interface Demo {
+  /** In the shape of the settings file. */
+  settings: ReturnType<typeof settingsFor>;
+  stop(): Promise<void>;
+}
+
+const WEB_ARGS = ['-m', '64', '-t', '2', '-c', '256'];
+const FRAGMENTS_ARGS = ['-m', String(FRAGMENTS_MEMORY_MB), '-t', '1', '-c', '128', '-o', 'slab_automove=0'];
+// It listens on 127.0.0.1 alone. Before 7.2, protected mode takes the rest of 127/8 for outsiders.
+const SESSIONS_ARGS = ['--maxmemory', '32mb', '--maxmemory-policy', 'volatile-lru', '--protected-mode', 'no'];
+
+function settingsFor(web: LocalServer[], fragments: LocalServer, sessions: LocalServer) {
+  const address = ({ host, port }: LocalServer) => `${host}:${port}`;
+  return {
+    clusters: [
+      { id: 'web', engine: 'memcached', servers: web.map(address) },
+      { id: 'fragments', engine: 'memcached', servers: [address(fragments)] },
+      { id: 'sessions', engine: 'redis', servers: [address(sessions)] },
+    ],
+    alerts: {
+      rules: [{ id: 'evictions', metric: 'evictionsPerSec', above: 10, for: '10s', severity: 'warning' }],
+    },
+  };
+}
+
+/** Starts real servers on free loopback ports, fills them, and keeps them under a made-up shop's traffic. */
+export async function startDemo(): Promise<Demo> {
+  await ensurePrograms([programs.memcached, programs.redis]);
+
+  const servers: LocalServer[] = [];
+  const workloads: Workload[] = [];
+  let ticker: NodeJS.Timeout | undefined;
+  const stop = async () => {
+    clearInterval(ticker);
+    for (const workload of workloads) workload.close();
+    await Promise.all(servers.map((server) => server.stop()));
+  };
+  const keep = (server: LocalServer) => {
+    servers.push(server);
+    return server;
+  };
+
+  try {
+    const web: LocalServer[] = [];
+    while (web.length < 3) web.push(keep(await startMemcached(WEB_ARGS)));
+    const fragments = keep(await startMemcached(FRAGMENTS_ARGS));
+    const sessions = keep(await startRedis(SESSIONS_ARGS));
+
+    const hosts = await findAppHosts();
+    workloads.push(
+      memcachedWorkload({
+        servers: web,
+        hosts,
+        namespaces: webNamespaces,
+        readsPerSec: 1200,
+        workers: 16,
+        periodSec: 110,
+      }),
+      memcachedWorkload({
+        servers: [fragments],
+        hosts,
+        namespaces: fragmentNamespaces,
+        readsPerSec: 200,
+        workers: 6,
+        periodSec: 85,
+      }),
+      redisWorkload(sessions, hosts),
+    );
+    await Promise.all(workloads.map((workload) => workload.warm()));
+
+    const startedAt = performance.now();
+    ticker = setInterval(() => {
+      for (const workload of workloads) workload.tick((performance.now() - startedAt) / 1000);
+    }, 1000 / TICKS_PER_SEC);
+    return { settings: settingsFor(web, fragments, sessions), stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}

@@ -1,0 +1,65 @@
+// What the shop keeps in Redis: sessions and carts in database 0, background jobs in database 1.
+import { type Random, seeded } from './random';
+import { LOCALES, productId, profile, token, userId } from './shop';
+
+export type Command = [name: string, ...args: (string | number)[]];
+
+export const VISITORS = 12_000;
+export const JOBS = 1200;
+export const QUEUES = ['mail', 'invoices', 'thumbnails'];
+
+const SESSION_TTL_SEC = 1800;
+const DAY_SEC = 86_400;
+
+export const sessionKey = (visitor: number) => `session:${token(visitor, 32)}`;
+export const cartKey = (visitor: number) => `cart:${userId(visitor)}`;
+
+export function signIn(visitor: number, ttlSec = SESSION_TTL_SEC): Command {
+  const { id, locale, tier, recentlyViewed } = profile(visitor);
+  const session = { userId: id, locale, tier, csrf: token(visitor + VISITORS, 24), recentlyViewed };
+  return ['set', sessionKey(visitor), JSON.stringify(session), 'EX', ttlSec];
+}
+
+/** One thing that a signed-in visitor does. Between them they write every data type, and none grows without bound. */
+export function activity(visitor: number, random: Random): Command[] {
+  const item = productId(random.zipf(2000));
+  const viewed = `viewed:${userId(visitor)}`;
+  const favourites = `favourites:${userId(visitor)}`;
+  const addToCart: Command[] = [
+    ['hset', cartKey(visitor), `sku:${item}`, random.between(1, 3)],
+    ['expire', cartKey(visitor), DAY_SEC],
+  ];
+  const view: Command[] = [
+    ['lpush', viewed, item],
+    ['ltrim', viewed, 0, 19],
+    ['expire', viewed, 7 * DAY_SEC],
+    ['zincrby', 'ranking:viewed', 1, item],
+    ['pfadd', 'stats:visitors', visitor],
+  ];
+  const checkOut: Command[] = [
+    ['del', cartKey(visitor)],
+    ['zincrby', 'ranking:sold', 1, item],
+    ['incr', `stats:orders:${random.pick(LOCALES)}`],
+    ['xadd', 'events:orders', 'MAXLEN', '~', 2000, '*', 'user', userId(visitor), 'sku', item],
+    ['publish', 'orders', item],
+  ];
+  return random.weighted<{ weight: number; commands: Command[] }>([
+    { weight: 40, commands: view },
+    { weight: 30, commands: addToCart },
+    { weight: 12, commands: [['sadd', favourites, productId(visitor + random.below(25))]] },
+    { weight: 10, commands: checkOut },
+    { weight: 8, commands: [['del', sessionKey(visitor)]] },
+  ]).commands;
+}
+
+export function enqueueJob(number: number): Command[] {
+  const random = seeded(number);
+  const queue = random.pick(QUEUES);
+  const key = `job:${queue}:${number}`;
+  return [
+    ['hset', key, 'queue', queue, 'attempts', 1 + random.zipf(3), 'payload', JSON.stringify({ user: userId(number) })],
+    ['expire', key, random.between(60, 900)],
+    ['lpush', `queue:${queue}`, number],
+    ['ltrim', `queue:${queue}`, 0, 199],
+  ];
+}
