@@ -1,0 +1,7 @@
+import { KeysPage } from '@/components/keys/KeysPage';
+
+export const metadata = { title: 'Keys' };
+
+export default function Page() {
+  return <KeysPage />;
+}

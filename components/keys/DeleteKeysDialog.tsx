@@ -1,0 +1,79 @@
+import { Modal, Text } from '@mantine/core';
+import { JobReport } from '@/components/jobs/JobReport';
+import { Confirmation } from '@/components/ui/Confirmation';
+import { useCluster } from '@/lib/client/use-clusters';
+import { useDeletion } from '@/lib/client/use-removal';
+import { DeletionResult, type Key } from '@/lib/model/keys';
+import { sumKnown } from '@/lib/model/metrics';
+import { countOf, formatBytes, formatCount } from '@/lib/model/units';
+import classes from './keys.module.css';
+import { formatKeyName } from './keys-view';
+import { rowIdOf } from './use-selection';
+
+/** Up to this many names are all shown. More cannot be checked by eye, so the cluster's id must be typed. */
+const SHOWN = 10;
+
+interface DeleteKeysDialogProps {
+  keys: Key[];
+  db: number | undefined;
+  /** With the keys that are now gone. Those on a node that failed are not, so they can be tried again. */
+  onClose: (gone: Key[]) => void;
+}
+
+export function DeleteKeysDialog({ keys, db, onClose }: DeleteKeysDialogProps) {
+  const cluster = useCluster();
+  const { start, job, lost } = useDeletion(cluster.id);
+  const busy = start.isPending || (job?.state === 'running' && !lost);
+  const close = () => {
+    if (!busy) onClose(keys.filter((key) => job?.nodes.some((node) => node.ok && node.id === key.node)));
+  };
+  const what = countOf(keys.length, 'key');
+  const bytes = sumKnown(keys.map((key) => key.bytes));
+  const deleted = DeletionResult.safeParse(job?.result).data?.deleted ?? null;
+  const missing = job?.state === 'done' && deleted !== null ? keys.length - deleted : 0;
+  return (
+    <Modal
+      opened
+      onClose={close}
+      title={<strong>Delete {what}</strong>}
+      closeButtonProps={{ 'aria-label': 'Close', disabled: busy }}
+    >
+      {job ? (
+        <JobReport
+          job={job}
+          lost={lost}
+          doing="Deleting"
+          summary={deleted === null ? 'The deletion did not finish.' : `Deleted ${formatCount(deleted)} of ${what}.`}
+          note={
+            missing > 0
+              ? `${countOf(missing, 'key was', 'keys were')} already gone: expired, evicted or deleted since the scan.`
+              : null
+          }
+          describe={({ count }) => (count === undefined ? 'Done' : `${countOf(count, 'key')} deleted`)}
+          onClose={close}
+        />
+      ) : (
+        <Confirmation
+          phrase={keys.length > SHOWN ? cluster.id : undefined}
+          action={`Delete ${what}`}
+          request={start}
+          onConfirm={() => start.mutate({ keys: keys.map(({ id, node }) => ({ id, node })), db, confirm: cluster.id })}
+          onCancel={close}
+        >
+          <Text size="sm">
+            {what}
+            {bytes !== null && ` (${formatBytes(bytes)})`} will be deleted from{' '}
+            {db !== undefined && `database ${db} of `}
+            <strong>{cluster.id}</strong>. This cannot be undone.
+          </Text>
+          <ul className={classes.sample} aria-label="Keys to delete">
+            {keys.slice(0, SHOWN).map((key) => (
+              <li key={rowIdOf(key)}>{formatKeyName(key.name)}</li>
+            ))}
+            {keys.length > SHOWN && <li className={classes.quiet}>and {formatCount(keys.length - SHOWN)} more</li>}
+          </ul>
+        </Confirmation>
+      )}
+    </Modal>
+  );
+}

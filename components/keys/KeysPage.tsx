@@ -1,0 +1,50 @@
+'use client';
+
+import { Skeleton, Stack } from '@mantine/core';
+import { CircleSlash } from 'lucide-react';
+import { Empty } from '@/components/ui/Empty';
+import { Section } from '@/components/ui/Section';
+import { ValueDrawer } from '@/components/values/ValueDrawer';
+import { useCluster } from '@/lib/client/use-clusters';
+import { useUrlState } from '@/lib/client/use-url-state';
+import type { Node } from '@/lib/model/cluster';
+import { KeyBrowser } from './KeyBrowser';
+import { KeyFilters } from './KeyFilters';
+import { KeyLookup } from './KeyLookup';
+import { keysViewOf } from './keys-view';
+
+/** Why no node can list its keys, or null if one might. A node that is down says so through the scan. */
+function whyNoListing(primaries: Node[]): string | null {
+  if (primaries.length === 0) return 'This cluster has no node that holds keys of its own.';
+  if (primaries.some((node) => node.status !== 'up' || node.capabilities.keys.available)) return null;
+  return [...new Set(primaries.map((node) => node.capabilities.keys.reason))].join(' ');
+}
+
+export function KeysPage() {
+  const cluster = useCluster();
+  const [params, update] = useUrlState();
+  const view = keysViewOf(params);
+  const whyNot = whyNoListing(cluster.nodes.filter((node) => node.role === 'primary'));
+  if (cluster.health === 'pending') return <Skeleton height={420} role="status" aria-label="Connecting" />;
+  return (
+    <>
+      <Section
+        title="Keys"
+        hint="Searching and sorting read a snapshot, and cost the cache nothing."
+        actions={<KeyLookup />}
+      >
+        <Stack gap="sm">
+          <KeyFilters view={view} searchable={whyNot === null} />
+          {whyNot === null ? (
+            <KeyBrowser key={`${cluster.id}/${view.db}`} view={view} />
+          ) : (
+            <Empty icon={CircleSlash} title="Keys cannot be listed here">
+              {whyNot} You can still open a key by its exact name.
+            </Empty>
+          )}
+        </Stack>
+      </Section>
+      <ValueDrawer query={view.opened} onClose={() => update({ key: null, name: null, at: null })} />
+    </>
+  );
+}

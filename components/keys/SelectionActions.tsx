@@ -1,0 +1,46 @@
+import { Button, Text } from '@mantine/core';
+import { useDisclosure, useFocusReturn } from '@mantine/hooks';
+import { Trash2 } from 'lucide-react';
+import { GuardedButton } from '@/components/ui/GuardedButton';
+import { useCluster } from '@/lib/client/use-clusters';
+import { useWhyNotChange } from '@/lib/client/use-session';
+import { MAX_SELECTION } from '@/lib/model/keys';
+import { formatCount } from '@/lib/model/units';
+import { DeleteKeysDialog } from './DeleteKeysDialog';
+import type { Selection } from './use-selection';
+
+export function SelectionActions({ selection, db }: { selection: Selection; db: number | undefined }) {
+  const whyNot = useWhyNotChange(useCluster());
+  const [opened, { open, close }] = useDisclosure();
+  useFocusReturn({ opened });
+  if (selection.size === 0) return null;
+  return (
+    <>
+      <Text size="sm" c="dimmed">
+        {formatCount(selection.size)} selected{selection.size === MAX_SELECTION && ', the most at one time'}
+      </Text>
+      <GuardedButton
+        size="compact-xs"
+        variant="default"
+        leftSection={<Trash2 size={12} aria-hidden />}
+        whyNot={whyNot}
+        onClick={open}
+      >
+        Delete selected…
+      </GuardedButton>
+      <Button size="compact-xs" variant="subtle" onClick={selection.clear}>
+        Clear selection
+      </Button>
+      {opened && (
+        <DeleteKeysDialog
+          keys={selection.list()}
+          db={db}
+          onClose={(deleted) => {
+            selection.set(deleted, false);
+            close();
+          }}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,75 @@
+import { Button, Group, Text } from '@mantine/core';
+import { useDisclosure } from '@mantine/hooks';
+import { notifications } from '@mantine/notifications';
+import { RefreshCw, Trash2 } from 'lucide-react';
+import { Confirmation } from '@/components/ui/Confirmation';
+import { GuardedButton } from '@/components/ui/GuardedButton';
+import { useCluster } from '@/lib/client/use-clusters';
+import { useDeleteKey } from '@/lib/client/use-key';
+import { useWhyNotChange } from '@/lib/client/use-session';
+import type { KeyDetail, KeyQuery } from '@/lib/model/keys';
+import { countOf } from '@/lib/model/units';
+import classes from './values.module.css';
+
+interface KeyActionsProps {
+  detail: KeyDetail;
+  /** A key that was opened on one node is deleted there; one that was looked up is deleted everywhere. */
+  query: KeyQuery;
+  reloading: boolean;
+  onReload: () => void;
+  onDeleted: () => void;
+}
+
+export function KeyActions({ detail, query, reloading, onReload, onDeleted }: KeyActionsProps) {
+  const cluster = useCluster();
+  const whyNot = useWhyNotChange(cluster);
+  const deletion = useDeleteKey(cluster.id);
+  const [confirming, { open, close }] = useDisclosure();
+
+  function report({ deleted }: { deleted: number }) {
+    const title = deleted === 0 ? 'The key was already gone' : `Deleted from ${countOf(deleted, 'node')}`;
+    notifications.show({ title, message: detail.name, style: { overflowWrap: 'anywhere' } });
+    onDeleted();
+  }
+
+  if (!confirming) {
+    return (
+      <Group gap="xs">
+        <Button
+          size="xs"
+          variant="default"
+          leftSection={<RefreshCw size={14} aria-hidden />}
+          loading={reloading}
+          onClick={onReload}
+        >
+          Read again
+        </Button>
+        <GuardedButton
+          size="xs"
+          variant="default"
+          leftSection={<Trash2 size={14} aria-hidden />}
+          whyNot={whyNot}
+          onClick={open}
+        >
+          Delete…
+        </GuardedButton>
+      </Group>
+    );
+  }
+  const where =
+    query.node === undefined && detail.nodes.length > 1
+      ? `all ${detail.nodes.length} nodes that hold it`
+      : (cluster.nodes.find(({ id }) => id === detail.node)?.address ?? detail.node);
+  return (
+    <div className={classes.confirmation}>
+      <Confirmation
+        action="Delete key"
+        request={deletion}
+        onConfirm={() => deletion.mutate({ id: detail.id, node: query.node, db: query.db }, { onSuccess: report })}
+        onCancel={close}
+      >
+        <Text size="sm">Delete this key from {where}? This cannot be undone.</Text>
+      </Confirmation>
+    </div>
+  );
+}

@@ -1,0 +1,44 @@
+import { Anchor } from '@mantine/core';
+import Link from 'next/link';
+import { type Fact, Facts } from '@/components/ui/Facts';
+import { Notice } from '@/components/ui/Notice';
+import { links } from '@/lib/client/links';
+import { useCluster } from '@/lib/client/use-clusters';
+import type { KeyDetail } from '@/lib/model/keys';
+import { formatBytes, formatDuration, UNKNOWN } from '@/lib/model/units';
+import { formatTtl } from './format-ttl';
+
+export function KeyFacts({ detail, db }: { detail: KeyDetail; db: number | undefined }) {
+  const cluster = useCluster();
+  const addressOf = (id: string) => cluster.nodes.find((node) => node.id === id)?.address ?? id;
+  const link = (href: string, text: string) => (
+    <Anchor component={Link} href={href} inherit>
+      {text}
+    </Anchor>
+  );
+  const { node, slab, flags } = detail;
+  const facts: (Fact | false)[] = [
+    { label: 'Node', value: link(links.node(cluster.id, node), addressOf(node)) },
+    db !== undefined && { label: 'Database', value: db },
+    { label: 'Type', value: detail.type ?? UNKNOWN },
+    { label: 'Size in memory', value: formatBytes(detail.bytes) },
+    { label: 'TTL', value: formatTtl(detail.ttlSec) },
+    { label: 'Idle', value: formatDuration(detail.idleSec) },
+    slab !== null && { label: 'Slab class', value: link(links.memory(cluster.id, { node, slab }), `Class ${slab}`) },
+    flags !== null && { label: 'Flags', value: flags > 9 ? `${flags} (0x${flags.toString(16)})` : flags },
+  ];
+  const others = detail.nodes.filter((id) => id !== node);
+  return (
+    <>
+      <Facts facts={facts.filter((fact) => fact !== false)} />
+      {others.length > 0 && (
+        <Notice>
+          This key is on other nodes too, perhaps with another value:
+          {others.map((at) => (
+            <div key={at}>{link(links.keys(cluster.id, { key: detail.id, at, db }), addressOf(at))}</div>
+          ))}
+        </Notice>
+      )}
+    </>
+  );
+}

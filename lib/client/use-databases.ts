@@ -1,0 +1,13 @@
+import { useQuery } from '@tanstack/react-query';
+import type { Cluster } from '@/lib/model/cluster';
+import { DatabasesReply } from '@/lib/model/memory';
+import { api } from './api';
+
+/** Stays without data for a cluster that has no databases. */
+export const useDatabases = ({ id, nodes }: Cluster) =>
+  useQuery({
+    queryKey: ['databases', id],
+    queryFn: ({ signal }) => api(`/clusters/${id}/databases`, DatabasesReply, { signal }),
+    enabled: nodes.some((node) => node.capabilities.databases.available),
+    staleTime: 0,
+  });

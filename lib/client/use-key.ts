@@ -1,0 +1,23 @@
+import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import { DeletedReply, KeyDetail, type KeyQuery } from '@/lib/model/keys';
+import { api, apiUrl } from './api';
+
+/** Reading a value counts as a use of it on the server, so it is read once, and again only on request. */
+export const useKey = (cluster: string, query: KeyQuery) =>
+  useQuery({
+    queryKey: ['key', cluster, query],
+    queryFn: ({ signal }) => api(`/clusters/${cluster}/key`, KeyDetail, { query, signal }),
+    staleTime: Infinity,
+    gcTime: 0,
+    retry: false,
+  });
+
+export const rawValueUrl = (cluster: string, query: KeyQuery) => apiUrl(`/clusters/${cluster}/key/raw`, query);
+
+export function useDeleteKey(cluster: string) {
+  const queries = useQueryClient();
+  return useMutation({
+    mutationFn: (query: KeyQuery) => api(`/clusters/${cluster}/key`, DeletedReply, { method: 'DELETE', query }),
+    onSettled: () => void queries.invalidateQueries({ queryKey: ['scan-keys'] }),
+  });
+}

@@ -1,0 +1,26 @@
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import type { Job } from '@/lib/model/job';
+import { type KeysQuery, KeysReply } from '@/lib/model/keys';
+import { api } from './api';
+
+export type KeysFilter = Omit<KeysQuery, 'offset' | 'limit'>;
+
+const PAGE = 100;
+
+export const fetchScanKeys = (scan: string, query: KeysQuery, signal?: AbortSignal) =>
+  api(`/scans/${scan}/keys`, KeysReply, { query, signal });
+
+/** The page of a scan that holds row `around`, with a page on each side. Keeps up with a scan that is running. */
+export function useScanKeys(scan: Job, filter: KeysFilter, around: number) {
+  const offset = Math.max(0, Math.floor(around / PAGE) - 1) * PAGE;
+  return useQuery({
+    queryKey: ['scan-keys', scan.id, scan.state, filter, offset],
+    queryFn: async ({ signal }) => ({
+      ...(await fetchScanKeys(scan.id, { ...filter, offset, limit: 3 * PAGE }, signal)),
+      offset,
+    }),
+    placeholderData: keepPreviousData,
+    refetchInterval: scan.state === 'running' && 500,
+    gcTime: 0,
+  });
+}
