@@ -27,7 +27,7 @@ async function stat(address, name, group = '') {
 beforeAll(async () => {
   demo = await startDemo();
   [web, [fragments], [sessions]] = demo.settings.clusters.map(({ servers }) => servers);
-  redis = new Redis(`redis://${sessions}`).on('error', () => {});
+  redis = new Redis(`redis://${sessions}`, { protocol: 2, disableClientInfo: true }).on('error', () => {});
 });
 
 afterAll(async () => {
@@ -58,17 +58,21 @@ test('Redis holds every data type, in two databases', async () => {
     expect(keys.length, type).toBeGreaterThan(0);
   }
   expect(await redis.info('keyspace')).toMatch(/db0:keys=\d+,expires=[1-9].*db1:keys=/s);
+  expect(await redis.info('errorstats')).not.toContain('errorstat_');
 });
 
 test('the traffic refills flushed servers and outlives a dead one', async () => {
   await redis.flushall();
   await expect.poll(() => redis.dbsize()).toBeGreaterThan(50);
 
-  process.kill(await stat(web[0], 'pid'), 'SIGKILL');
-  await ask(web[1], 'flush_all');
-  await expect.poll(() => stat(web[1], 'get_flushed')).toBeGreaterThan(0);
-  const sets = await stat(web[1], 'cmd_set');
-  await expect.poll(() => stat(web[1], 'cmd_set')).toBeGreaterThan(sets + 200);
+  const key = 'config:feature-flags';
+  const home = web[hashRing(web)(key)];
+  const other = web.find((node) => node !== home);
+  process.kill(await stat(other, 'pid'), 'SIGKILL');
+  expect(await ask(home, 'flush_all')).toMatch(/^OK/);
+  const sets = await stat(home, 'cmd_set');
+  await expect.poll(() => stat(home, 'cmd_set')).toBeGreaterThan(sets + 200);
+  await expect.poll(() => ask(home, `get ${key}`)).toMatch(/^VALUE/);
 });
 
 test('stop ends every server', async () => {
