@@ -1,0 +1,76 @@
+import type { Capabilities, Capability } from '@/lib/model/cluster';
+import { Fault } from '@/lib/model/fault';
+import type { Figure } from '@/lib/model/metrics';
+import type { RedisConnection } from './connection';
+import { figureOf, isReplica, parseInfo } from './info';
+import { command, type Reply, refusalOf, textOf } from './replies';
+import { settingsOf } from './settings';
+
+/** Why a node cannot do each thing; null where it can. */
+export type Refusals = Record<keyof Capabilities, Fault | null>;
+
+export interface Probe {
+  refusals: Refusals;
+  replica: boolean;
+  /** For servers before 6.2, whose INFO lacks it. */
+  maxConnections: Figure;
+}
+
+export const assumedRefusals = (): Refusals => ({
+  stats: null,
+  keys: null,
+  memory: null,
+  databases: null,
+  connections: null,
+  flush: null,
+  slabs: new Fault('unsupported', 'Redis has no slabs. See its memory breakdown instead.'),
+  traffic: new Fault('unsupported', 'Cachescope cannot capture Redis traffic. Use redis-cli monitor.'),
+  delayedFlush: new Fault('unsupported', 'Redis cannot delay a flush. Flush it at the time you want.'),
+});
+
+export function capabilitiesOf(refusals: Refusals): Capabilities {
+  const entries = Object.entries(refusals).map(([name, fault]): [string, Capability] => [
+    name,
+    fault ? { available: false, reason: fault.message } : { available: true },
+  ]);
+  return Object.fromEntries(entries) as Capabilities;
+}
+
+/** A flush is only asked about, never sent in any form. A user who may not ask finds out on the first real one. */
+function flushRefusal(name: string, description: Reply | undefined, dryRun: Reply | undefined): Fault | null {
+  if (Array.isArray(description) && description[0] === null) return refusalOf(new Error('ERR unknown command'), name);
+  const verdict = textOf(dryRun);
+  return verdict === null || verdict === 'OK' ? null : refusalOf(new Error('NOPERM'), name);
+}
+
+export async function probe(connection: RedisConnection, user: string): Promise<Probe> {
+  const [info, scan, clients, maxClients = null, flushAll, mayFlushAll, flushDb, mayFlushDb] = await connection.send([
+    command('INFO', 'replication'),
+    command('SCAN', '0', 'COUNT', 1),
+    // The filter keeps the reply short on a server with many clients.
+    command('CLIENT', 'LIST', 'TYPE', 'master'),
+    command('CONFIG', 'GET', 'maxclients'),
+    ...['FLUSHALL', 'FLUSHDB'].flatMap((name) => [
+      command('COMMAND', 'INFO', name),
+      command('ACL', 'DRYRUN', user, name),
+    ]),
+  ]);
+  const stats = refusalOf(info, 'INFO');
+  const replica = isReplica(parseInfo(textOf(info) ?? ''));
+  const flush = replica
+    ? new Fault('unsupported', 'This node is a replica. Flush its primary, and it will follow.')
+    : flushRefusal('FLUSHDB', flushDb, mayFlushDb) && flushRefusal('FLUSHALL', flushAll, mayFlushAll);
+  return {
+    refusals: {
+      ...assumedRefusals(),
+      stats,
+      memory: stats,
+      databases: stats,
+      keys: refusalOf(scan, 'SCAN'),
+      connections: refusalOf(clients, 'CLIENT LIST'),
+      flush,
+    },
+    replica,
+    maxConnections: figureOf(settingsOf(maxClients).maxclients),
+  };
+}

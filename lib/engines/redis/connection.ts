@@ -1,0 +1,161 @@
+import { isIP } from 'node:net';
+import { Redis } from 'ioredis';
+import { connectionFault } from '@/lib/engines/connection-fault';
+import { type Access, addressOf, type Endpoint } from '@/lib/engines/endpoint';
+import type { OwnTraffic } from '@/lib/engines/reading';
+import { Fault } from '@/lib/model/fault';
+import { type Command, command, faultOf, isError, type Reply, wasRun } from './replies';
+
+/** Room for CLIENT LIST with 100,000 clients. */
+export const MAX_REPLY_BYTES = 64 * 2 ** 20;
+
+export interface SendOptions {
+  /** Left out for commands that are the same in every database. */
+  db?: number;
+  maxReplyBytes?: number;
+}
+
+export interface Exchange {
+  replies: Reply[];
+  /** The own traffic that the server had counted when it came to the first command. */
+  ownBefore: OwnTraffic;
+  sentAt: number;
+  answeredAt: number;
+}
+
+/**
+ * One socket, never reopened. Pipelines take turns, which keeps the count of own traffic in step with INFO, and lets
+ * SELECT be answered first: pipelined behind a failed SELECT, a delete would land in the wrong database.
+ */
+export class RedisConnection {
+  readonly address: string;
+  /** Why it was dropped; null while it is usable. */
+  fault: Fault | null = null;
+  private readonly client: Redis;
+  private turn: Promise<unknown> = Promise.resolve();
+  private interrupt: (fault: Fault) => void = () => {};
+  private db = 0;
+  private bytesLeft = MAX_REPLY_BYTES;
+
+  constructor(
+    endpoint: Endpoint,
+    private readonly access: Access,
+    private readonly own: OwnTraffic,
+  ) {
+    this.address = addressOf(endpoint);
+    const hostName = 'host' in endpoint && !isIP(endpoint.host) ? endpoint.host : undefined;
+    // ioredis gets no credentials or database: its handshake would send uncounted commands and print warnings.
+    this.client = new Redis({
+      ...endpoint,
+      tls: access.tls && { ...access.tls, servername: access.tls.servername ?? hostName },
+      protocol: 2,
+      lazyConnect: true,
+      connectTimeout: 0,
+      disconnectTimeout: 0,
+      retryStrategy: null,
+      enableOfflineQueue: false,
+      autoResendUnfulfilledCommands: false,
+      enableReadyCheck: false,
+      disableClientInfo: true,
+      maintNotifications: 'disabled',
+    });
+    this.client.on('error', (error) => this.drop(this.socketFault(error)));
+  }
+
+  async open(): Promise<void> {
+    await this.withDeadline(() => this.client.connect());
+    this.client.stream.on('close', () => this.drop(this.closedFault()));
+    this.client.stream.on('data', (chunk: Buffer) => {
+      this.bytesLeft -= chunk.length;
+      if (this.bytesLeft < 0) this.drop(new Fault('too-large', `${this.address} sent a reply too large to read.`));
+    });
+  }
+
+  exchange(commands: Command[], { db, maxReplyBytes = MAX_REPLY_BYTES }: SendOptions = {}): Promise<Exchange> {
+    const exchange = this.turn.then(() =>
+      this.withDeadline(async () => {
+        this.bytesLeft = maxReplyBytes;
+        if (db !== undefined && db !== this.db) await this.select(db);
+        const ownBefore = { ...this.own };
+        const sentAt = performance.now();
+        return { replies: await this.pipeline(commands), ownBefore, sentAt, answeredAt: performance.now() };
+      }),
+    );
+    this.turn = exchange.catch(() => {});
+    return exchange;
+  }
+
+  async send(commands: Command[], options?: SendOptions): Promise<Reply[]> {
+    return (await this.exchange(commands, options)).replies;
+  }
+
+  /** Sends one command, and turns an error reply into a fault. */
+  async ask(sent: Command, options?: SendOptions): Promise<Reply> {
+    const [reply = null] = await this.send([sent], options);
+    if (isError(reply)) throw faultOf(reply, sent.args[0], this.address);
+    return reply;
+  }
+
+  /** Fails the call in flight and all that wait behind it. */
+  drop(fault: Fault): void {
+    if (this.fault) return;
+    this.fault = fault;
+    this.interrupt(fault);
+    if (this.client.stream) this.client.stream.destroy();
+    else this.client.disconnect();
+  }
+
+  private async select(db: number): Promise<void> {
+    const [reply] = await this.pipeline([command('SELECT', db)]);
+    if (isError(reply)) throw faultOf(reply, 'SELECT', this.address);
+    this.db = db;
+  }
+
+  private async pipeline(commands: Command[]): Promise<Reply[]> {
+    this.client.stream.cork();
+    const pending = commands.map(({ args: [name, ...rest] }) =>
+      (this.client.callBuffer(name, rest) as Promise<Reply>).catch((error: Error) => {
+        if (error.name === 'ReplyError') return error;
+        this.drop(this.socketFault(error));
+        throw this.fault;
+      }),
+    );
+    this.client.stream.uncork();
+    const replies = await Promise.all(pending);
+    for (const [at, reply] of replies.entries()) {
+      if (!wasRun(reply)) continue;
+      this.own.ops++;
+      const found = commands[at]?.found;
+      if (found) this.own[found(reply, replies) ? 'hits' : 'misses']++;
+    }
+    return replies;
+  }
+
+  private withDeadline<T>(work: () => Promise<T>): Promise<T> {
+    if (this.fault) return Promise.reject(this.fault);
+    const { timeoutMs } = this.access;
+    const timer = setTimeout(
+      () => this.drop(new Fault('timeout', `${this.address} did not answer within ${timeoutMs} ms.`)),
+      timeoutMs,
+    );
+    return new Promise<T>((resolve, reject) => {
+      this.interrupt = reject;
+      work().then(resolve, (error) => reject(error.name === 'Fault' ? error : this.socketFault(error)));
+    }).finally(() => clearTimeout(timer));
+  }
+
+  private closedFault(): Fault {
+    return new Fault('disconnected', `${this.address} closed the connection.`);
+  }
+
+  /** ioredis quotes stray replies in its errors, and they may hold cached values, so only system errors pass. */
+  private socketFault(error: Error): Fault {
+    if ('code' in error) return connectionFault(error, this.address);
+    if (error.message.includes('max number of clients')) return tooManyClients(this.address);
+    if (/Connection is closed|isn't writeable/.test(error.message)) return this.closedFault();
+    return new Fault('bad-reply', `${this.address} sent something that is not a Redis reply.`);
+  }
+}
+
+export const tooManyClients = (address: string): Fault =>
+  new Fault('too-many-connections', `${address} has reached its connection limit. Raise maxclients.`);

@@ -1,0 +1,113 @@
+import type { Counters, Gauges, Reading } from '@/lib/engines/reading';
+import type { Database } from '@/lib/model/memory';
+import { type Figure, sumKnown } from '@/lib/model/metrics';
+import type { Stats } from '@/lib/model/stats';
+
+export interface Info {
+  stats: Stats;
+  /** In lower case. A section lists only what has happened, so within one that is present, absent means 0. */
+  sections: Set<string>;
+}
+
+const SETS = [
+  ...['set', 'setex', 'psetex', 'setnx', 'mset', 'msetnx', 'getset', 'append', 'setrange'],
+  ...['hset', 'hmset', 'hsetnx', 'lpush', 'rpush', 'lset', 'sadd', 'zadd', 'xadd'],
+];
+const INCREMENTS = ['incr', 'incrby', 'incrbyfloat', 'hincrby', 'hincrbyfloat', 'zincrby'];
+const DECREMENTS = ['decr', 'decrby'];
+
+function splitAtFirst(texts: string[], separator: string): Stats {
+  return Object.fromEntries(
+    texts.flatMap((text) => {
+      const at = text.indexOf(separator);
+      return at > 0 ? [[text.slice(0, at), text.slice(at + 1)]] : [];
+    }),
+  );
+}
+
+export function parseInfo(text: string): Info {
+  const lines = text.split(/\r?\n/);
+  const isHeading = (line: string) => line.startsWith('#');
+  const statLines = lines.filter((line) => !isHeading(line));
+  return {
+    stats: splitAtFirst(statLines, ':'),
+    sections: new Set(lines.filter(isHeading).map((line) => line.slice(1).trim().toLowerCase())),
+  };
+}
+
+/** Reads `a=1,b=2` by name, since servers add and reorder fields. */
+export const fieldsOf = (text: string, separator = ','): Stats => splitAtFirst(text.split(separator), '=');
+
+export function figureOf(text: string | undefined): Figure {
+  const figure = text && /^\d+(\.\d+)?$/.test(text) ? Number(text) : Number.NaN;
+  return Number.isFinite(figure) ? figure : null;
+}
+
+export function databasesOf({ stats }: Info): Database[] {
+  return Object.entries(stats).flatMap(([name, text]) => {
+    if (!/^db\d+$/.test(name)) return [];
+    const fields = fieldsOf(text);
+    const keys = figureOf(fields.keys);
+    // avg_ttl is 0 until Redis has sampled a key with an expiry.
+    const averageTtlMs = figureOf(fields.avg_ttl);
+    const averageTtlSec = averageTtlMs ? averageTtlMs / 1000 : null;
+    return keys === null
+      ? []
+      : [{ db: Number(name.slice(2)), keys, expiring: figureOf(fields.expires), averageTtlSec }];
+  });
+}
+
+function countersOf({ stats, sections }: Info): Counters {
+  const total = (section: string, names: string[], field: string) =>
+    sumKnown(names.map((name) => figureOf(fieldsOf(stats[name] ?? '')[field]))) ?? (sections.has(section) ? 0 : null);
+  const calls = (commands: string[]) => {
+    const names = commands.map((name) => `cmdstat_${name}`);
+    return total('commandstats', names, 'calls');
+  };
+  const hits = figureOf(stats.keyspace_hits);
+  const misses = figureOf(stats.keyspace_misses);
+  return {
+    ops: figureOf(stats.total_commands_processed),
+    gets: hits === null || misses === null ? null : hits + misses,
+    sets: calls(SETS),
+    hits,
+    misses,
+    increments: calls(INCREMENTS),
+    decrements: calls(DECREMENTS),
+    evictions: figureOf(stats.evicted_keys),
+    refusedWrites: total('errorstats', ['errorstat_OOM'], 'count'),
+    totalConnections: figureOf(stats.total_connections_received),
+    refusedConnections: figureOf(stats.rejected_connections),
+    bytesIn: figureOf(stats.total_net_input_bytes),
+    bytesOut: figureOf(stats.total_net_output_bytes),
+  };
+}
+
+function gaugesOf(info: Info): Gauges {
+  const { stats, sections } = info;
+  const clockMicros = figureOf(stats.server_time_usec);
+  return {
+    items: sumKnown(databasesOf(info).map(({ keys }) => keys)) ?? (sections.has('keyspace') ? 0 : null),
+    usedBytes: figureOf(stats.used_memory),
+    limitBytes: figureOf(stats.maxmemory) || null,
+    connections: figureOf(stats.connected_clients),
+    maxConnections: figureOf(stats.maxclients),
+    uptimeSec: figureOf(stats.uptime_in_seconds),
+    clock: clockMicros === null ? null : Math.floor(clockMicros / 1000),
+  };
+}
+
+export const isReplica = ({ stats }: Info): boolean => stats.role === 'slave' || stats.role === 'replica';
+
+export function readingOf(info: Info): Omit<Reading, 'at' | 'latencyMs' | 'own'> {
+  const { stats } = info;
+  return {
+    product: 'Redis',
+    version: stats.redis_version ?? null,
+    role: isReplica(info) ? 'replica' : 'primary',
+    instance: stats.run_id ?? null,
+    counters: countersOf(info),
+    gauges: gaugesOf(info),
+    stats,
+  };
+}
