@@ -37,12 +37,3 @@ export function keyNameOf(bytes: Uint8Array): string {
   }
   return name;
 }
-
-/** The bytes of a pattern that someone typed or pasted from a name: UTF-8, with `\xNN` for any byte. */
-export function patternBytesOf(pattern: string): Uint8Array {
-  const encoder = new TextEncoder();
-  const parts = pattern.split(/\\x([0-9a-f]{2})/);
-  return Uint8Array.from(
-    parts.flatMap((part, at) => (at % 2 ? [Number.parseInt(part, 16)] : [...encoder.encode(part)])),
-  );
-}

@@ -1,0 +1,29 @@
+import envPaths from 'env-paths';
+import { z } from 'zod';
+import { AlertSettings } from './alert-settings';
+import { ClusterSettings } from './cluster-settings';
+import { Duration } from './duration';
+
+/** The settings as the file writes them; parsed, they have their defaults, and durations in milliseconds. */
+export const Settings = z.strictObject({
+  listen: z
+    .strictObject({
+      host: z.string().min(1).default('127.0.0.1'),
+      port: z.coerce.number().int().min(0).max(65_535).default(4211),
+    })
+    .prefault({}),
+  dataDir: z.string().default(() => envPaths('cachescope', { suffix: '' }).data),
+  poll: Duration.pipe(z.number().min(100, 'The shortest poll is 100ms').max(3_600_000)).prefault('2s'),
+  readOnly: z.boolean().default(false),
+  clusters: z
+    .array(ClusterSettings)
+    .superRefine((clusters, context) => {
+      for (const [at, { id }] of clusters.entries()) {
+        if (clusters.findIndex((other) => other.id === id) === at) continue;
+        context.addIssue({ code: 'custom', path: [at, 'id'], message: `Two clusters have the id "${id}"` });
+      }
+    })
+    .default([]),
+  alerts: AlertSettings.prefault({}),
+});
+export type Settings = z.infer<typeof Settings>;

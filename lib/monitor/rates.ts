@@ -1,0 +1,62 @@
+import type { Counters, OwnTraffic, Reading } from '@/lib/engines/reading';
+import { type Figure, hitRatioOf, type Metrics, ratio } from '@/lib/model/metrics';
+
+/** Lifetime hits and misses without Cachescope's own. */
+export interface Lifetime {
+  hits: Figure;
+  misses: Figure;
+}
+
+const fell = (before: Figure, after: Figure) => before !== null && after !== null && after < before;
+const less = (figure: Figure, own: number): Figure => (figure === null ? null : Math.max(0, figure - own));
+
+/** Why two readings cannot be compared, if they cannot. `stats reset` keeps the uptime, so counters are checked too. */
+export function breakBetween(before: Reading, after: Reading): 'restart' | 'reset' | null {
+  if (before.instance !== after.instance || fell(before.gauges.uptimeSec, after.gauges.uptimeSec)) return 'restart';
+  const names = Object.keys(after.counters) as (keyof Counters)[];
+  return names.some((name) => fell(before.counters[name], after.counters[name])) ? 'reset' : null;
+}
+
+/** `ownAtZero` is the own traffic that had been counted when the server's counters last started from zero. */
+export function lifetimeOf({ counters, own }: Reading, ownAtZero: OwnTraffic): Lifetime {
+  return {
+    hits: less(counters.hits, own.hits - ownAtZero.hits),
+    misses: less(counters.misses, own.misses - ownAtZero.misses),
+  };
+}
+
+/** The figures of the interval that ends with `after`. Without a reading to compare with, rates are unknown. */
+export function metricsOf(before: Reading | null, after: Reading, lifetime: Lifetime): Metrics {
+  const seconds = before ? (after.at - before.at) / 1000 : 0;
+  const own = (name: keyof OwnTraffic) => after.own[name] - (before?.own[name] ?? 0);
+  const perSec = (name: keyof Counters, ownShare = 0): Figure => {
+    const [from, to] = [before?.counters[name] ?? null, after.counters[name]];
+    return from === null || to === null ? null : ratio(less(to - from, ownShare), seconds);
+  };
+  const { gauges } = after;
+  const hitsPerSec = perSec('hits', own('hits'));
+  const missesPerSec = perSec('misses', own('misses'));
+  return {
+    hitRatio: hitRatioOf(hitsPerSec, missesPerSec),
+    lifetimeHitRatio: hitRatioOf(lifetime.hits, lifetime.misses),
+    opsPerSec: perSec('ops', own('ops')),
+    getsPerSec: perSec('gets', own('hits') + own('misses')),
+    setsPerSec: perSec('sets'),
+    hitsPerSec,
+    missesPerSec,
+    evictionsPerSec: perSec('evictions'),
+    refusedWritesPerSec: perSec('refusedWrites'),
+    items: gauges.items,
+    usedBytes: gauges.usedBytes,
+    limitBytes: gauges.limitBytes,
+    memoryRatio: ratio(gauges.usedBytes, gauges.limitBytes),
+    connections: gauges.connections,
+    connectionRatio: ratio(gauges.connections, gauges.maxConnections),
+    newConnectionsPerSec: perSec('totalConnections'),
+    refusedConnectionsPerSec: perSec('refusedConnections'),
+    bytesInPerSec: perSec('bytesIn'),
+    bytesOutPerSec: perSec('bytesOut'),
+    latencyMs: after.latencyMs,
+    uptimeSec: gauges.uptimeSec,
+  };
+}

@@ -1,0 +1,123 @@
+import type { CacheNode } from '@/lib/engines/cache-node';
+import type { OwnTraffic, Reading } from '@/lib/engines/reading';
+import type { Node, NodeRole } from '@/lib/model/cluster';
+import { type Problem, problemOf } from '@/lib/model/fault';
+import type { SlabsReply } from '@/lib/model/memory';
+import type { Metrics } from '@/lib/model/metrics';
+import { breakBetween, type Lifetime, lifetimeOf, metricsOf } from './rates';
+import { SharedReads } from './shared-reads';
+import { SlabActivity } from './slab-activity';
+
+const LONGEST_BACK_OFF_MS = 10_000;
+
+export interface NodeSample {
+  time: number;
+  reading: Reading;
+  metrics: Metrics;
+  lifetime: Lifetime;
+  /** False for the first reading after a start, an outage or a reset, which has nothing to compare with. */
+  hasRates: boolean;
+}
+
+/** One node and what the poller knows of it. */
+export class WatchedNode {
+  readonly id: string;
+  readonly address: string;
+  readonly shared: SharedReads;
+  status: Node['status'] = 'pending';
+  error: Problem | null = null;
+  /** The last successful poll. It is kept through an outage: see `current`. */
+  last: NodeSample | null = null;
+
+  private readonly slabActivity = new SlabActivity();
+  private ownAtZero: OwnTraffic = { ops: 0, hits: 0, misses: 0 };
+  private polling = false;
+  private failures = 0;
+  private retryAt = 0;
+
+  constructor(
+    readonly cache: CacheNode,
+    private readonly pollMs: number,
+  ) {
+    this.id = cache.id;
+    this.address = cache.address;
+    this.shared = new SharedReads(pollMs);
+  }
+
+  get role(): NodeRole {
+    return this.last?.reading.role ?? 'primary';
+  }
+
+  /** The last poll while the node is up. */
+  get current(): NodeSample | null {
+    return this.status === 'up' ? this.last : null;
+  }
+
+  /** Never rejects. Does nothing while the last poll is unanswered or the node is backing off. */
+  async poll(): Promise<void> {
+    if (this.polling || performance.now() < this.retryAt) return;
+    this.polling = true;
+    try {
+      this.accept(await this.cache.read());
+      void this.followSlabs();
+    } catch (error) {
+      this.status = 'down';
+      this.error = problemOf(error);
+      const skippedPolls = 2 ** Math.max(0, this.failures++ - 1) - 1;
+      this.retryAt = performance.now() + Math.min(skippedPolls * this.pollMs, LONGEST_BACK_OFF_MS);
+    } finally {
+      this.polling = false;
+    }
+  }
+
+  private accept(reading: Reading): void {
+    const previous = this.last?.reading;
+    const broken = previous && breakBetween(previous, reading);
+    if (broken) this.ownAtZero = previous.own;
+    const before = previous && !broken && this.status === 'up' ? previous : null;
+    const lifetime = lifetimeOf(reading, this.ownAtZero);
+    const metrics = metricsOf(before, reading, lifetime);
+    this.last = { time: Date.now(), reading, metrics, lifetime, hasRates: before !== null };
+    this.status = 'up';
+    this.error = null;
+    this.failures = 0;
+  }
+
+  private async followSlabs(): Promise<void> {
+    if (!this.last?.metrics.evictionsPerSec || !this.cache.capabilities().slabs.available) {
+      this.slabActivity.clear();
+      return;
+    }
+    try {
+      this.slabActivity.record(await this.cache.slabs(), performance.now());
+    } catch {
+      // The rates of the classes become unknown; the next poll reports whatever is wrong with the node.
+      this.slabActivity.clear();
+    }
+  }
+
+  async slabs(): Promise<SlabsReply> {
+    const slabs = await this.shared.read('slabs', () => this.cache.slabs());
+    const metrics = this.current?.metrics;
+    const rateOf = (slab: number) => (metrics?.evictionsPerSec === 0 ? 0 : this.slabActivity.evictionsPerSec(slab));
+    return {
+      slabs: slabs.map((slab) => ({ ...slab, evictionsPerSec: rateOf(slab.id) })),
+      limitBytes: metrics?.limitBytes ?? null,
+    };
+  }
+
+  view(): Node {
+    return {
+      id: this.id,
+      address: this.address,
+      status: this.status,
+      error: this.error,
+      role: this.role,
+      product: this.last?.reading.product ?? null,
+      version: this.last?.reading.version ?? null,
+      sampledAt: this.last?.time ?? null,
+      metrics: this.current?.metrics ?? null,
+      capabilities: this.cache.capabilities(),
+    };
+  }
+}
