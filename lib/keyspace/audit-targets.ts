@@ -1,0 +1,22 @@
+import { keyNameOf } from '@/lib/model/key-name';
+import type { DeletionRequest, FlushRequest, KeyQuery } from '@/lib/model/keys';
+import { countOf } from '@/lib/model/units';
+import { keyOf } from './targets';
+
+/** How requests about keys are worded in the audit log. */
+
+const NAMED_KEYS = 3;
+
+const joined = (...parts: (string | false | undefined)[]) => parts.filter(Boolean).join(', ');
+const inDatabase = (db: number | undefined) => db !== undefined && `database ${db}`;
+
+export const keyTarget = ({ query }: { query: KeyQuery }): string =>
+  joined(keyNameOf(keyOf(query)), query.node && `node ${query.node}`, inDatabase(query.db));
+
+export function deletionTarget({ body: { keys, db } }: { body: DeletionRequest }): string {
+  const names = keys.slice(0, NAMED_KEYS).map((key) => keyNameOf(keyOf(key)));
+  return joined(...names, keys.length > NAMED_KEYS && countOf(keys.length - NAMED_KEYS, 'other key'), inDatabase(db));
+}
+
+export const flushTarget = ({ body: { nodes, db, delaySec } }: { body: FlushRequest }): string =>
+  joined(nodes?.join(', ') ?? 'every node', inDatabase(db), !!delaySec && `after ${delaySec} s`);

@@ -1,0 +1,72 @@
+import type { JobPlan } from '@/lib/jobs/job-run';
+import { Fault, isFault, problemOf } from '@/lib/model/fault';
+import { keyNameOf } from '@/lib/model/key-name';
+import type { DeletionRequest, DeletionResult, KeyQuery } from '@/lib/model/keys';
+import { countOf } from '@/lib/model/units';
+import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
+import type { WatchedNode } from '@/lib/monitor/watched-node';
+import type { Scans } from './scans';
+import { keyOf, nodesOf, requireConfirmation } from './targets';
+
+const BATCH = 1000;
+const SAMPLE = 20;
+
+interface Place {
+  cluster: WatchedCluster;
+  scans: Scans;
+  db: number | undefined;
+}
+
+async function deleteOn(node: WatchedNode, keys: Buffer[], { cluster, scans, db }: Place): Promise<number> {
+  const were = await node.cache.deleteKeys(keys, { db });
+  scans.noteDeleted(cluster, node.id, db, keys);
+  return were.filter(Boolean).length;
+}
+
+/** Deletes a key wherever it is. A node that could not be asked may still hold it, so that is a failure. */
+export async function deleteKey(cluster: WatchedCluster, scans: Scans, query: KeyQuery): Promise<{ deleted: number }> {
+  const keys = [keyOf(query)];
+  const nodes = nodesOf(cluster, query.node);
+  const answers = await Promise.allSettled(nodes.map((node) => deleteOn(node, keys, { cluster, scans, db: query.db })));
+  const deleted = answers.reduce((sum, answer) => sum + (answer.status === 'fulfilled' ? answer.value : 0), 0);
+  const failures = answers.filter((answer) => answer.status === 'rejected').map(({ reason }): unknown => reason);
+  const [failure] = failures;
+  if (failures.length === 0) return { deleted };
+  if (failures.length === nodes.length) throw failure;
+  throw new Fault(
+    isFault(failure) ? failure.code : 'internal',
+    `Deleted on ${countOf(deleted, 'node')}, but ${countOf(failures.length, 'node')} may still hold the key. ${problemOf(failure).message}`,
+  );
+}
+
+export function deleteSelection(cluster: WatchedCluster, scans: Scans, request: DeletionRequest): JobPlan {
+  requireConfirmation(cluster, request.confirm);
+  const keysByNode = new Map<WatchedNode, Buffer[]>();
+  for (const selected of request.keys) {
+    for (const node of nodesOf(cluster, selected.node)) {
+      if (!keysByNode.get(node)?.push(keyOf(selected))) keysByNode.set(node, [keyOf(selected)]);
+    }
+  }
+  const sample = request.keys.slice(0, SAMPLE).map((selected) => keyNameOf(keyOf(selected)));
+  const result: DeletionResult = { matched: request.keys.length, deleted: 0, sample };
+  return {
+    kind: 'deletion',
+    cluster: cluster.id,
+    needs: 'inspector',
+    result: () => ({ ...result }),
+    run: async (job) => {
+      job.progress.total = [...keysByNode.values()].reduce((sum, keys) => sum + keys.length, 0);
+      await job.onNodes([...keysByNode.keys()], async (node, tally) => {
+        const keys = keysByNode.get(node) ?? [];
+        for (let at = 0; at < keys.length; at += BATCH) {
+          job.signal.throwIfAborted();
+          const batch = keys.slice(at, at + BATCH);
+          const deleted = await deleteOn(node, batch, { cluster, scans, db: request.db });
+          tally.count = (tally.count ?? 0) + deleted;
+          result.deleted += deleted;
+          job.progress.done += batch.length;
+        }
+      });
+    },
+  };
+}

@@ -1,0 +1,30 @@
+import type { JobPlan } from '@/lib/jobs/job-run';
+import type { FlushRequest, FlushResult } from '@/lib/model/keys';
+import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
+import type { Scans } from './scans';
+import { requireConfirmation } from './targets';
+
+export function flushCluster(cluster: WatchedCluster, scans: Scans, request: FlushRequest): JobPlan {
+  requireConfirmation(cluster, request.confirm);
+  const nodes = request.nodes ? [...new Set(request.nodes)].map((id) => cluster.node(id)) : cluster.primaries;
+  // A cluster that names a database is that database: its neighbours on the same server are not ours to empty.
+  const db = request.db ?? cluster.settings.db;
+  const result: FlushResult = { flushed: 0, note: null };
+  return {
+    kind: 'flush',
+    cluster: cluster.id,
+    needs: 'viewer',
+    result: () => ({ ...result }),
+    run: async (job) => {
+      job.progress.total = nodes.length;
+      await job.onNodes(nodes, async (node) => {
+        const { note } = await node.cache.flush({ db, delaySec: request.delaySec });
+        result.flushed++;
+        result.note ??= note;
+        job.progress.done++;
+        node.shared.forget();
+        if (!request.delaySec) scans.noteFlushed(cluster, node.id, db);
+      });
+    },
+  };
+}

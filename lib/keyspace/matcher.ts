@@ -1,0 +1,31 @@
+import type { Match } from '@/lib/model/keys';
+import { globPrefix, matchesGlob, parseGlob } from './glob';
+
+export interface Matcher {
+  /** Whether the key in `source[start..end)` matches. */
+  test(source: Uint8Array, start: number, end: number): boolean;
+  /** What every match starts with; it may be empty. */
+  prefix: Buffer;
+}
+
+function holdsAt(source: Uint8Array, at: number, text: Uint8Array): boolean {
+  for (let offset = 0; offset < text.length; offset++) if (source[at + offset] !== text[offset]) return false;
+  return true;
+}
+
+export function matcherOf(match: Match): Matcher {
+  if ('glob' in match) {
+    const steps = parseGlob(match.glob);
+    return { prefix: globPrefix(steps), test: (source, start, end) => matchesGlob(steps, source, start, end) };
+  }
+  if ('prefix' in match) {
+    const prefix = Buffer.from(match.prefix);
+    return { prefix, test: (source, start, end) => end - start >= prefix.length && holdsAt(source, start, prefix) };
+  }
+  const text = Buffer.from(match.contains);
+  const test: Matcher['test'] = (source, start, end) => {
+    for (let at = start; at <= end - text.length; at++) if (holdsAt(source, at, text)) return true;
+    return false;
+  };
+  return { prefix: Buffer.alloc(0), test };
+}
