@@ -1,0 +1,8 @@
+import { route } from '@/lib/http/route';
+import { maySee } from '@/lib/model/access';
+import { AlertsReply } from '@/lib/model/alert';
+
+export const GET = route(
+  { summary: 'Firing and recently resolved alerts', needs: 'viewer', reply: AlertsReply },
+  ({ alerts, actor }) => ({ alerts: alerts.list().filter(({ cluster }) => maySee(actor, cluster)) }),
+);

@@ -1,0 +1,17 @@
+import { route } from '@/lib/http/route';
+import { flushTarget } from '@/lib/keyspace/audit-targets';
+import { flushCluster } from '@/lib/keyspace/flush';
+import { Job } from '@/lib/model/job';
+import { FlushRequest } from '@/lib/model/keys';
+
+export const POST = route(
+  {
+    summary: 'Empty a cluster, some of its nodes or one database',
+    needs: 'operator',
+    audit: { action: 'flush', target: flushTarget },
+    body: FlushRequest,
+    reply: Job,
+    status: 202,
+  },
+  ({ jobs, cluster, scans, body }) => jobs.start(flushCluster(cluster, scans, body)),
+);

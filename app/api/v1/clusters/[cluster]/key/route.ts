@@ -1,0 +1,21 @@
+import { route } from '@/lib/http/route';
+import { keyTarget } from '@/lib/keyspace/audit-targets';
+import { deleteKey } from '@/lib/keyspace/delete-keys';
+import { readKey } from '@/lib/keyspace/read-key';
+import { DeletedReply, KeyDetail, KeyQuery } from '@/lib/model/keys';
+
+export const GET = route(
+  { summary: 'A key with its value', needs: 'inspector', query: KeyQuery, reply: KeyDetail },
+  ({ cluster, query }) => readKey(cluster, query),
+);
+
+export const DELETE = route(
+  {
+    summary: 'Delete a key',
+    needs: 'operator',
+    audit: { action: 'delete', target: keyTarget },
+    query: KeyQuery,
+    reply: DeletedReply,
+  },
+  ({ cluster, scans, query }) => deleteKey(cluster, scans, query),
+);

@@ -1,0 +1,8 @@
+import { route } from '@/lib/http/route';
+import { Report } from '@/lib/model/stats';
+import { reportOf } from '@/lib/monitor/report';
+
+export const GET = route(
+  { summary: 'Lifetime figures of each node, and their total', needs: 'viewer', reply: Report },
+  ({ cluster }) => reportOf(cluster),
+);

@@ -1,0 +1,7 @@
+import { route } from '@/lib/http/route';
+import { Cluster } from '@/lib/model/cluster';
+
+export const GET = route(
+  { summary: 'One cluster, with its nodes and latest figures', needs: 'viewer', reply: Cluster },
+  ({ cluster, alerts }) => cluster.view(alerts.firing()),
+);

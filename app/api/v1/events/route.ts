@@ -1,0 +1,13 @@
+import { eventStream } from '@/lib/http/event-stream';
+import { route } from '@/lib/http/route';
+import { EventsQuery } from '@/lib/model/events';
+
+export const GET = route(
+  {
+    summary: 'Server-Sent Events: sample, alert and job',
+    needs: 'viewer',
+    query: EventsQuery,
+    reply: { contentType: 'text/event-stream' },
+  },
+  eventStream,
+);

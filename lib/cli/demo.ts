@@ -1,0 +1,19 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { type Flags, loadSettings } from '@/lib/config/load-settings';
+import { startDemo } from '@/lib/demo/demo';
+import { serve, stopRequest } from './serve';
+
+/** The demo ignores the user's settings file and variables, and leaves nothing in their data folder. */
+export async function runDemo(flags: Flags): Promise<void> {
+  const stopRequested = stopRequest();
+  const demo = await startDemo();
+  const dataDir = mkdtempSync(join(tmpdir(), 'cachescope-demo-'));
+  try {
+    await serve(loadSettings(flags, {}, { ...demo.settings, dataDir }), stopRequested);
+  } finally {
+    await demo.stop();
+    rmSync(dataDir, { recursive: true, force: true });
+  }
+}

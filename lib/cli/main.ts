@@ -1,0 +1,38 @@
+import { Command, CommanderError } from 'commander';
+import { type Flags, loadSettings } from '@/lib/config/load-settings';
+import { isFault } from '@/lib/model/fault';
+import { version } from '@/package.json';
+import { runDemo } from './demo';
+import { serve, stopRequest } from './serve';
+
+const BAD_USAGE = 2;
+
+const program = new Command('cachescope')
+  .description('The admin dashboard for memcached and Redis clusters.')
+  .version(version)
+  .exitOverride()
+  .configureHelp({ showGlobalOptions: true })
+  .argument('[url...]', 'a cluster: memcached://host[:port][,host...][#id] or redis://host[:port][/db][#id]')
+  .option('--config <file>', 'the settings file (default: ./cachescope.yaml, if there is one)')
+  .option('--host <host>', 'the address to listen on (default: 127.0.0.1)')
+  .option('--port <number>', 'the port to listen on (default: 4211)')
+  .option('--data-dir <folder>', "where history is kept (default: the user's data folder)")
+  .option('--poll <duration>', 'how often each node is asked (default: 2s)')
+  .option('--read-only', 'refuse every change')
+  .action((urls: string[], flags: Flags) => serve(loadSettings({ ...flags, urls }, process.env), stopRequest()));
+
+program
+  .command('demo')
+  .description('run real local servers under a made-up workload')
+  .action(() => runDemo(program.opts<Flags>()));
+
+function exitStatusOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode && BAD_USAGE;
+  console.error(isFault(error) ? error.message : error);
+  return isFault(error, 'bad-settings') ? BAD_USAGE : 1;
+}
+
+program.parseAsync().then(
+  () => process.exit(),
+  (error: unknown) => process.exit(exitStatusOf(error)),
+);

@@ -1,0 +1,25 @@
+import { join } from 'node:path';
+import pino from 'pino';
+import type { Settings } from '@/lib/config/settings';
+import { loadNextApp } from '@/lib/http/next-app';
+import { provideRuntime } from '@/lib/http/runtime-slot';
+import { listen } from '@/lib/http/server';
+import { startRuntime } from '@/lib/runtime';
+
+/** Resolves at Ctrl-C or SIGTERM. Call it before starting anything that has to be stopped. */
+export const stopRequest = (): Promise<unknown> =>
+  new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
+
+/** Runs the dashboard until `stopRequested` resolves. */
+export async function serve(settings: Settings, stopRequested: Promise<unknown>): Promise<void> {
+  const runtime = startRuntime(settings, pino({ base: null }, pino.destination({ dest: 2, sync: true })));
+  try {
+    provideRuntime(runtime);
+    const server = await listen(runtime, await loadNextApp(join(__dirname, 'app')));
+    console.log(`Cachescope is running at ${server.url}`);
+    await stopRequested;
+    server.close();
+  } finally {
+    await runtime.stop();
+  }
+}

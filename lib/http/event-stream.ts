@@ -1,0 +1,67 @@
+import type { JobRun } from '@/lib/jobs/job-run';
+import { type Actor, includesRole, maySee } from '@/lib/model/access';
+import type { Alert } from '@/lib/model/alert';
+import type { Events, Sample } from '@/lib/model/events';
+import type { Runtime } from '@/lib/runtime';
+
+/** A viewer that falls this far behind is dropped; its browser reconnects and starts afresh. */
+const MAX_BACKLOG_BYTES = 4 * 1024 * 1024;
+const KEEP_ALIVE_MS = 15_000;
+
+interface Viewer extends Pick<Runtime, 'events' | 'sample'> {
+  request: Request;
+  actor: Actor;
+  query: { nodes?: string };
+}
+
+function partOf({ time, clusters }: Sample, { actor, query }: Viewer): Sample {
+  return {
+    time,
+    clusters: clusters
+      .filter(({ id }) => maySee(actor, id))
+      .map((cluster) =>
+        query.nodes === undefined || query.nodes === cluster.id ? cluster : { ...cluster, nodes: [] },
+      ),
+  };
+}
+
+/** Samples, alerts and job progress as Server-Sent Events, limited to what the viewer may see. */
+export function eventStream(viewer: Viewer): Response {
+  const { events, actor, request } = viewer;
+  let leave = () => {};
+  const start = (stream: ReadableStreamDefaultController<Uint8Array>) => {
+    const write = (text: string) => {
+      if ((stream.desiredSize ?? 0) > 0) stream.enqueue(Buffer.from(text));
+      else end();
+    };
+    const send = <Name extends keyof Events>(name: Name, data: Events[Name]) =>
+      write(`event: ${name}\ndata: ${JSON.stringify(data)}\n\n`);
+    const onSample = (sample: Sample) => send('sample', partOf(sample, viewer));
+    const onAlert = (alert: Alert) => maySee(actor, alert.cluster) && send('alert', alert);
+    const onJob = (job: JobRun) =>
+      maySee(actor, job.plan.cluster) && includesRole(actor.role, job.plan.needs) && send('job', job.view());
+    const end = () => {
+      leave();
+      stream.close();
+    };
+    const keepAlive = setInterval(() => write(':\n\n'), KEEP_ALIVE_MS);
+
+    events.on('sample', onSample).on('alert', onAlert).on('job', onJob).on('stop', end);
+    request.signal.addEventListener('abort', end);
+    leave = () => {
+      clearInterval(keepAlive);
+      events.off('sample', onSample).off('alert', onAlert).off('job', onJob).off('stop', end);
+      request.signal.removeEventListener('abort', end);
+    };
+    onSample(viewer.sample());
+  };
+  const backlog = new ByteLengthQueuingStrategy({ highWaterMark: MAX_BACKLOG_BYTES });
+  return new Response(new ReadableStream({ start, cancel: () => leave() }, backlog), {
+    // `no-transform` keeps Next from compressing the stream, and the last header keeps nginx from buffering it.
+    headers: {
+      'content-type': 'text/event-stream',
+      'cache-control': 'no-cache, no-transform',
+      'x-accel-buffering': 'no',
+    },
+  });
+}

@@ -1,0 +1,28 @@
+import { isFault, statusOf } from '@/lib/model/fault';
+
+const headers = { 'cache-control': 'no-store' };
+
+export const jsonReply = (body: unknown, status = 200): Response => Response.json(body, { status, headers });
+
+/** Only a `Fault` is known to be safe to show. */
+export function errorOf(error: unknown) {
+  const { code, message } = isFault(error)
+    ? error
+    : ({
+        code: 'internal',
+        message: "Something went wrong inside Cachescope. The cause is in the server's log.",
+      } as const);
+  return { status: statusOf(code), body: { error: { code, message } } };
+}
+
+/** Bytes that the browser saves and never renders, whatever they look like. */
+export function download(name: string, body: BodyInit): Response {
+  const filename = name.replace(/[^\w.-]+/g, '_').slice(-120) || 'value';
+  return new Response(body, {
+    headers: {
+      ...headers,
+      'content-type': 'application/octet-stream',
+      'content-disposition': `attachment; filename="${filename}"`,
+    },
+  });
+}

@@ -1,0 +1,36 @@
+import type { z } from 'zod';
+import type { JobRun } from '@/lib/jobs/job-run';
+import type { Actor, Role } from '@/lib/model/access';
+import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
+import type { WatchedNode } from '@/lib/monitor/watched-node';
+import type { Runtime } from '@/lib/runtime';
+
+export interface Input<Query, Body> {
+  query: Query;
+  body: Body;
+  params: Record<string, string | undefined>;
+}
+
+/** What a route declares. `Reply` is `Response` for a route that streams or sends a download. */
+export interface RouteSpec<Query, Body, Reply> {
+  summary: string;
+  needs: Role | 'nobody';
+  query?: z.ZodType<Query> & z.ZodObject;
+  body?: z.ZodType<Body>;
+  reply: z.ZodType<Reply> | { contentType: string };
+  /** 202 for a route that starts a job. */
+  status?: number;
+  /** Read-only mode refuses every method but GET, unless this says that the request changes nothing. */
+  harmless?: true | ((input: Input<Query, Body>) => boolean);
+  /** Recorded before the handler runs. The target must hold no value or secret. */
+  audit?: { action: string; target?: (input: Input<Query, Body>) => string };
+}
+
+export interface RouteContext<Query, Body> extends Input<Query, Body>, Omit<Runtime, 'stop'> {
+  request: Request;
+  actor: Actor;
+  /** These three are what `[cluster]`, `[node]` and `[job]` in the route's path name. */
+  cluster: WatchedCluster;
+  node: WatchedNode;
+  job: JobRun;
+}

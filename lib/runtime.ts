@@ -1,0 +1,63 @@
+import { EventEmitter } from 'node:events';
+import type { Logger } from 'pino';
+import { AuditLog } from './access/audit-log';
+import { AlertStore } from './alerts/alert-store';
+import { Alerts } from './alerts/alerts';
+import { withBuiltInRules } from './alerts/built-in-rules';
+import type { Settings } from './config/settings';
+import type { History } from './history/history';
+import { SqliteHistory } from './history/sqlite-history';
+import type { JobRun } from './jobs/job-run';
+import { Jobs } from './jobs/jobs';
+import { Scans } from './keyspace/scans';
+import type { Alert } from './model/alert';
+import type { Sample } from './model/events';
+import { Fleet } from './monitor/fleet';
+import { startPolling } from './monitor/poller';
+import { openDatabase } from './store/database';
+
+export type Runtime = ReturnType<typeof startRuntime>;
+
+/** Builds every part once, hands each what it needs, and starts polling. */
+export function startRuntime(settings: Settings, log: Logger) {
+  const database = openDatabase(settings.dataDir);
+  const events = new EventEmitter<{ sample: [Sample]; alert: [Alert]; job: [JobRun]; stop: [] }>().setMaxListeners(0);
+  const fleet = new Fleet(settings);
+  const history: History = new SqliteHistory(database, settings.poll);
+  const audit = new AuditLog(database, (error) => log.error({ err: error }, 'Could not complete an audit entry'));
+  const jobs = new Jobs((job) => events.emit('job', job));
+  const scans = new Scans(jobs);
+  const alerts = new Alerts(withBuiltInRules(settings.alerts.rules), new AlertStore(database), (alert) => {
+    log.info({ rule: alert.rule, state: alert.state }, alert.summary);
+    events.emit('alert', alert);
+  });
+
+  const sample = (time = Date.now()): Sample => {
+    const firing = alerts.firing();
+    return { time, clusters: fleet.clusters.map((cluster) => cluster.view(firing)) };
+  };
+  const attempt = (what: string, work: () => void) => {
+    try {
+      work();
+    } catch (error) {
+      log.error({ err: error }, `Could not ${what}`);
+    }
+  };
+  const stopPolling = startPolling(fleet, settings.poll, (time) => {
+    const round = sample(time);
+    events.emit('sample', round);
+    attempt('evaluate the alert rules', () => alerts.evaluate(time, round.clusters));
+    attempt('store a sample', () => history.record(time, round.clusters));
+  });
+
+  async function stop(): Promise<void> {
+    stopPolling();
+    events.emit('stop');
+    const jobsEnded = jobs.close();
+    fleet.close();
+    await jobsEnded;
+    database.close();
+  }
+
+  return { settings, log, events, fleet, history, audit, jobs, scans, alerts, sample, stop };
+}
