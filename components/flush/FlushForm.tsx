@@ -1,10 +1,12 @@
 import { Group, MultiSelect, NumberInput, SegmentedControl, Select } from '@mantine/core';
 import { useState } from 'react';
+import { keysViewOf } from '@/components/keys/keys-view';
 import { Confirmation } from '@/components/ui/Confirmation';
 import { Notice } from '@/components/ui/Notice';
 import { useCluster } from '@/lib/client/use-clusters';
 import { useDatabases } from '@/lib/client/use-databases';
 import type { useFlush } from '@/lib/client/use-removal';
+import { useUrlState } from '@/lib/client/use-url-state';
 import { FlushRequest } from '@/lib/model/keys';
 import { countOf } from '@/lib/model/units';
 import { describeLoss } from './flush-plan';
@@ -18,7 +20,9 @@ export function FlushForm({ start, onCancel }: FlushFormProps) {
   const cluster = useCluster();
   const listing = useDatabases(cluster);
   const [chosen, setChosen] = useState<string[] | null>(null);
-  const [chosenDb, setChosenDb] = useState<string | null>(null);
+  // Someone who is browsing one database expects to flush that one.
+  const browsedDb = keysViewOf(useUrlState()[0]).db;
+  const [chosenDb, setChosenDb] = useState(listing.isEnabled && browsedDb !== undefined ? String(browsedDb) : null);
   const [delay, setDelay] = useState<string | number>('');
 
   const primaries = cluster.nodes.filter((node) => node.role === 'primary');

@@ -1,4 +1,5 @@
-import { Stack } from '@mantine/core';
+import { Anchor, Stack } from '@mantine/core';
+import Link from 'next/link';
 import { Empty } from '@/components/ui/Empty';
 import { Facts } from '@/components/ui/Facts';
 import { Loaded } from '@/components/ui/Loaded';
@@ -24,7 +25,17 @@ export function Slabs({ node }: { node: string }) {
       {(reply) => (
         <Stack gap="md">
           <SlabTotals reply={reply} />
-          <Section title="Pages by slab class" hint={describeEvictions(reply)}>
+          <Section
+            title="Pages by slab class"
+            hint={describeEvictions(reply)}
+            actions={
+              reply.slabs.some(({ id }) => id === marked) && (
+                <Anchor component={Link} href={keysLink(marked)} size="sm">
+                  Keys in class {marked}
+                </Anchor>
+              )
+            }
+          >
             {reply.slabs.length === 0 ? (
               <Empty title="No pages yet">A class gets its first page when an item of its size is stored.</Empty>
             ) : (
@@ -42,7 +53,8 @@ export function Slabs({ node }: { node: string }) {
 
 function describeEvictions({ slabs }: SlabsReply): string {
   const evicting = slabs.filter(isEvicting).map(({ id }) => id);
-  const rule = 'A class holds items of one size range, and evicts only its own.';
+  const rule =
+    'Each column is a class, with its pages above and its chunk size below. A class evicts only its own items.';
   if (evicting.length > 0)
     return `${rule} Evicting now: ${evicting.length === 1 ? 'class' : 'classes'} ${evicting.join(', ')}.`;
   return slabs.some((slab) => slab.evictionsPerSec !== null) ? `${rule} None is evicting now.` : rule;
