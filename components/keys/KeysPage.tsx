@@ -39,7 +39,7 @@ export function KeysPage() {
             <KeyBrowser key={`${cluster.id}/${view.db}`} view={view} />
           ) : (
             <Empty icon={CircleSlash} title="Keys cannot be listed here">
-              {whyNot} You can still open a key by its exact name.
+              {whyNot}
             </Empty>
           )}
         </Stack>
