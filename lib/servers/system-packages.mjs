@@ -91,12 +91,17 @@ function serviceNotice(services) {
 async function agrees(question) {
   // Left in line mode, the terminal turns Ctrl-C into a signal as usual.
   const lines = createInterface({ input: process.stdin, terminal: false });
+  const close = () => lines.close();
+  // The caller may be catching the signal, which would leave the question waiting.
+  process.once('SIGINT', close);
   process.stderr.write(`${question} [y/N] `);
-  for await (const line of lines) {
-    lines.close();
-    return /^y(es)?$/i.test(line.trim());
+  try {
+    for await (const line of lines) return /^y(es)?$/i.test(line.trim());
+    return false;
+  } finally {
+    process.off('SIGINT', close);
+    close();
   }
-  return false;
 }
 
 /** @param {string[][]} commands */
