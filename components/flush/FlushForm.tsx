@@ -33,8 +33,8 @@ export function FlushForm({ start, onCancel }: FlushFormProps) {
   const delaySec = canDelay ? Number(delay) : 0;
 
   // A cluster that names a database of its own shares its server, so it is flushed one database at a time.
-  const { databases = [], defaultDb = 0 } = listing.data ?? {};
-  const db = chosenDb ?? (defaultDb === 0 ? 'all' : String(defaultDb));
+  const { databases = [], defaultDb = 0, confined } = listing.data ?? {};
+  const db = chosenDb ?? (confined ? String(defaultDb) : 'all');
   const database = db === 'all' ? undefined : databases.find((each) => String(each.db) === db);
   const request = {
     nodes: chosen ?? undefined,
@@ -84,7 +84,7 @@ export function FlushForm({ start, onCancel }: FlushFormProps) {
               label="Database"
               allowDeselect={false}
               data={[
-                ...(defaultDb === 0 ? [{ value: 'all', label: 'All databases' }] : []),
+                ...(confined ? [] : [{ value: 'all', label: 'All databases' }]),
                 ...databases.map(({ db, keys }) => ({
                   value: String(db),
                   label: `Database ${db} (${countOf(keys, 'key')})`,

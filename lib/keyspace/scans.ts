@@ -31,7 +31,8 @@ export class Scans {
     const db = databaseOf(cluster, request.db);
     const signature = JSON.stringify([cluster.id, db, request.match, request.sizes]);
     const twin = [...this.kept.values()].findLast((scan) => scan.signature === signature)?.job;
-    if (twin && (twin.state === 'running' || (request.reuse && twin.state === 'done'))) return twin.view();
+    const worthReusing = twin?.state !== 'cancelled' && twin?.view().nodes.some(({ ok }) => ok);
+    if (twin && (twin.state === 'running' || (request.reuse && worthReusing))) return twin.view();
 
     const nodes = cluster.primaries;
     const matcher = request.match && matcherOf(request.match);

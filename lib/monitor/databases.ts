@@ -28,6 +28,7 @@ export async function databasesOf(cluster: WatchedCluster): Promise<z.infer<type
   const numbers = [...new Set([defaultDb, ...parts.map(({ db }) => db)])].sort((a, b) => a - b);
   return {
     defaultDb,
+    confined: cluster.settings.db !== undefined,
     databases: numbers.map((number) =>
       merged(
         number,

@@ -1,7 +1,7 @@
 import type { CacheNode } from '@/lib/engines/cache-node';
 import type { OwnTraffic, Reading } from '@/lib/engines/reading';
 import type { Node, NodeRole } from '@/lib/model/cluster';
-import { type Problem, problemOf } from '@/lib/model/fault';
+import { isFault, type Problem, problemOf } from '@/lib/model/fault';
 import type { SlabsReply } from '@/lib/model/memory';
 import type { Metrics } from '@/lib/model/metrics';
 import { breakBetween, type Lifetime, lifetimeOf, metricsOf } from './rates';
@@ -48,9 +48,9 @@ export class WatchedNode {
     return this.last?.reading.role ?? 'primary';
   }
 
-  /** The last poll while the node is up. */
+  /** The last poll, unless it failed. */
   get current(): NodeSample | null {
-    return this.status === 'up' ? this.last : null;
+    return this.failures === 0 ? this.last : null;
   }
 
   /** Never rejects. Does nothing while the last poll is unanswered or the node is backing off. */
@@ -61,20 +61,26 @@ export class WatchedNode {
       this.accept(await this.cache.read());
       void this.followSlabs();
     } catch (error) {
-      this.status = 'down';
-      this.error = problemOf(error);
-      const skippedPolls = 2 ** Math.max(0, this.failures++ - 1) - 1;
-      this.retryAt = performance.now() + Math.min(skippedPolls * this.pollMs, LONGEST_BACK_OFF_MS);
+      this.fail(error);
     } finally {
       this.polling = false;
     }
+  }
+
+  private fail(error: unknown): void {
+    // A node that answers but withholds its statistics is up; its `stats` capability gives the reason.
+    const withheld = isFault(error, 'denied', 'unsupported');
+    this.status = withheld ? 'up' : 'down';
+    this.error = withheld ? null : problemOf(error);
+    const skippedPolls = 2 ** Math.max(0, this.failures++ - 1) - 1;
+    this.retryAt = performance.now() + Math.min(skippedPolls * this.pollMs, LONGEST_BACK_OFF_MS);
   }
 
   private accept(reading: Reading): void {
     const previous = this.last?.reading;
     const broken = previous && breakBetween(previous, reading);
     if (broken) this.ownAtZero = previous.own;
-    const before = previous && !broken && this.status === 'up' ? previous : null;
+    const before = previous && !broken && this.failures === 0 ? previous : null;
     const lifetime = lifetimeOf(reading, this.ownAtZero);
     const metrics = metricsOf(before, reading, lifetime);
     this.last = { time: Date.now(), reading, metrics, lifetime, hasRates: before !== null };
