@@ -1,4 +1,4 @@
-import { Anchor, Text } from '@mantine/core';
+import { Anchor, Group, Text } from '@mantine/core';
 import { CircleCheck } from 'lucide-react';
 import Link from 'next/link';
 import { formatMoment } from '@/components/ui/time';
@@ -10,6 +10,12 @@ import classes from './alerts.module.css';
 import { severities } from './severity';
 
 const resolved = { label: 'Resolved', icon: CircleCheck, color: 'var(--good)' };
+
+function leadsOf({ rule, cluster, node }: Alert): [text: string, href: string][] {
+  const leads: [string, string][] = [['Open the node', links.node(cluster, node)]];
+  if (rule === 'evictions') leads.push(['See its memory', links.memory(cluster, { node })]);
+  return leads;
+}
 
 function AlertRow({ alert }: { alert: Alert }) {
   const until = useLive((live) => alert.resolvedAt ?? live.sample?.time) ?? alert.startedAt;
@@ -25,36 +31,16 @@ function AlertRow({ alert }: { alert: Alert }) {
           {alert.summary}
         </Text>
         {alert.diagnosis && <Text size="sm">{alert.diagnosis.advice}</Text>}
-        <Text size="xs" c="dimmed">
-          {alert.rule} on{' '}
-          <Anchor component={Link} href={links.cluster(alert.cluster)} inherit c="var(--accent)" underline="always">
-            {alert.cluster}
-          </Anchor>
-          {' · '}
-          <Anchor
-            component={Link}
-            href={links.node(alert.cluster, alert.node)}
-            inherit
-            c="var(--accent)"
-            underline="always"
-          >
-            node
-          </Anchor>
-          {alert.rule === 'evictions' && (
-            <>
-              {' · '}
-              <Anchor
-                component={Link}
-                href={links.memory(alert.cluster, { node: alert.node })}
-                inherit
-                c="var(--accent)"
-                underline="always"
-              >
-                its memory
-              </Anchor>
-            </>
-          )}
-        </Text>
+        <Group gap="sm" fz="xs" style={{ rowGap: 0 }}>
+          <Text inherit c="dimmed">
+            Rule: {alert.rule}
+          </Text>
+          {leadsOf(alert).map(([text, href]) => (
+            <Anchor key={text} component={Link} href={href} prefetch={false} inherit c="var(--accent)" fw={500}>
+              {text}
+            </Anchor>
+          ))}
+        </Group>
       </div>
       <div className={classes.when}>
         <Text size="sm">

@@ -5,7 +5,8 @@ import Link from 'next/link';
 import { useEffect, useRef } from 'react';
 import { links } from '@/lib/client/links';
 import { onEvent } from '@/lib/client/live';
-import { alertsKey, useAlerts } from '@/lib/client/use-alerts';
+import { alertsKey, useAlerts, useFiringAlerts } from '@/lib/client/use-alerts';
+import { useLiveInterval } from '@/lib/client/use-session';
 import type { Alert } from '@/lib/model/alert';
 import { severities, worstFirst } from './severity';
 
@@ -20,8 +21,8 @@ function toast(alert: Alert, others = 0): void {
     id: `${alert.id} ${alert.state}`,
     title: `${firing ? 'Firing' : 'Resolved'}: ${alert.rule} on ${alert.cluster}${others ? `, and ${others} more` : ''}`,
     message: (
-      <Anchor component={Link} href={links.alerts()} inherit c="inherit">
-        {alert.summary}
+      <Anchor component={Link} href={links.alerts()} inherit c="dimmed">
+        {firing ? alert.summary : `While it fired: ${alert.summary}`}
       </Anchor>
     ),
     color: firing ? severities[alert.severity].color : 'var(--good)',
@@ -34,7 +35,10 @@ function toast(alert: Alert, others = 0): void {
 /** Keeps the list of alerts fresh, and announces each change in it, even one whose event was missed. */
 export function AlertToasts() {
   const queries = useQueryClient();
-  const alerts = useAlerts(RECHECK_MS).data;
+  // A firing alert's summary quotes the latest figure, so it has to keep up with the page around it.
+  const everyPoll = useLiveInterval();
+  const anyFiring = useFiringAlerts().length > 0;
+  const alerts = useAlerts((anyFiring && everyPoll) || RECHECK_MS).data;
   const known = useRef<Map<string, Alert['state']> | null>(null);
   useEffect(() => onEvent('alert', () => void queries.invalidateQueries({ queryKey: alertsKey })), [queries]);
   useEffect(() => {

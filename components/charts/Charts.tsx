@@ -20,6 +20,7 @@ export function Charts({ history: { query, timeline } }: { history: ReturnType<t
         <SegmentedControl
           aria-label="Time range"
           size="xs"
+          withItemsBorders={false}
           value={range.id}
           onChange={setRange}
           data={ranges.map(({ id, label }) => ({ value: id, label }))}
@@ -29,7 +30,7 @@ export function Charts({ history: { query, timeline } }: { history: ReturnType<t
       <div className={classes.grid}>
         {chartSpecs.map((spec) =>
           query.isPending ? (
-            <Skeleton key={spec.title} height={226} />
+            <Skeleton key={spec.title} height={216} />
           ) : (
             <TimeChart key={spec.title} spec={spec} timeline={timeline} />
           ),

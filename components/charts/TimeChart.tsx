@@ -15,23 +15,22 @@ const activeDot = { r: 3, stroke: 'var(--surface)' };
 function Readings({ spec, metrics }: { spec: ChartSpec; metrics: Metrics | undefined }) {
   return spec.series.map(({ metric, label, color, reference }) => (
     <span key={metric} className={classes.reading}>
-      <i style={{ borderColor: color, borderTopStyle: reference ? 'dashed' : 'solid' }} />
+      <i style={{ borderColor: color, borderTopStyle: reference ? 'dotted' : 'solid' }} />
       {label} <b>{spec.unit.format(metrics?.[metric] ?? null)}</b>
     </span>
   ));
 }
 
 export function TimeChart({ spec, timeline: { points, from, to } }: { spec: ChartSpec; timeline: Timeline }) {
-  const values = spec.unit.ticks(
-    Math.max(0, ...points.flatMap((point) => spec.series.map(({ metric }) => point[metric] ?? 0))),
-  );
+  const known = points.flatMap((point) => spec.series.flatMap(({ metric }) => point[metric] ?? []));
+  const values = spec.unit.ticks(Math.max(0, ...known));
   const times = timeTicks(from, to);
   return (
     <Section title={spec.title} actions={<Readings spec={spec} metrics={points.at(-1)} />}>
       <AreaChart
         responsive
         width="100%"
-        height={160}
+        height={148}
         data={points}
         margin={margin}
         syncId="time"
@@ -48,12 +47,15 @@ export function TimeChart({ spec, timeline: { points, from, to } }: { spec: Char
           tickFormatter={times.format}
           tick={tick}
           tickSize={4}
-          height={22}
+          tickMargin={6}
+          height={24}
           stroke="var(--line)"
         />
         <YAxis
           width={62}
           domain={[0, values.at(-1) ?? 1]}
+          // Without this, recharts drops the axis of a chart that has no values.
+          allowDataOverflow={known.length === 0}
           ticks={values}
           interval={0}
           tickFormatter={spec.unit.tick}

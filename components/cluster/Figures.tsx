@@ -28,7 +28,7 @@ function headlinesOf(now: Metrics, alerts: Alert[]): Headline[] {
       label: 'Operations',
       metric: 'opsPerSec',
       value: formatRate(now.opsPerSec),
-      detail: `${formatShort(now.getsPerSec)} gets, ${formatShort(now.setsPerSec)} sets`,
+      detail: `get ${formatRate(now.getsPerSec)}, set ${formatRate(now.setsPerSec)}`,
     },
     {
       label: 'Memory',

@@ -4,7 +4,7 @@ import { UNKNOWN } from '@/lib/model/units';
 import { type ReportRow, reportGroups, serverRows } from './report-rows';
 import classes from './stats.module.css';
 
-const COLUMN_WIDTH = 150;
+const COLUMN_WIDTH = 136;
 
 export function ReportTable({ report: { nodes, total } }: { report: Report }) {
   const counted = nodes.filter(({ figures }) => figures).length;
@@ -25,7 +25,7 @@ export function ReportTable({ report: { nodes, total } }: { report: Report }) {
   );
   return (
     <Table.ScrollContainer minWidth={(nodes.length + 2) * COLUMN_WIDTH} type="native" tabIndex={0}>
-      <table className={classes.report} style={{ maxWidth: (nodes.length + 2) * COLUMN_WIDTH * 1.6 }}>
+      <table className={classes.report} style={{ maxWidth: (nodes.length + 2) * COLUMN_WIDTH * 1.8 }}>
         <thead>
           <tr>
             <th scope="col">Figure</th>
