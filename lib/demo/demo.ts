@@ -1,3 +1,4 @@
+import { Fault, problemOf } from '@/lib/model/fault';
 import { type LocalServer, startMemcached, startRedis } from '@/lib/servers/local-server';
 import { ensurePrograms, programs } from '@/lib/servers/system-packages.mjs';
 import { findAppHosts, TICKS_PER_SEC, type Workload } from './app-workers';
@@ -32,7 +33,9 @@ function settingsFor(web: LocalServer[], fragments: LocalServer, sessions: Local
 
 /** Starts real servers on free loopback ports, fills them, and keeps them under a made-up shop's traffic. */
 export async function startDemo(): Promise<Demo> {
-  await ensurePrograms([programs.memcached, programs.redis]);
+  await ensurePrograms([programs.memcached, programs.redis]).catch((error: unknown) => {
+    throw new Fault('unsupported', problemOf(error).message);
+  });
 
   const servers: LocalServer[] = [];
   const workloads: Workload[] = [];
