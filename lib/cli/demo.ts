@@ -7,7 +7,7 @@ import { serve, stopRequest } from './serve';
 
 /** The demo ignores the user's settings file and variables, and leaves nothing in their data folder. */
 export async function runDemo(flags: Flags): Promise<void> {
-  const stopRequested = stopRequest();
+  const stopRequested = stopRequest('SIGHUP');
   const demo = await startDemo();
   const dataDir = mkdtempSync(join(tmpdir(), 'cachescope-demo-'));
   try {

@@ -7,8 +7,10 @@ import { listen } from '@/lib/http/server';
 import { startRuntime } from '@/lib/runtime';
 
 /** Resolves at Ctrl-C or SIGTERM. Call it before starting anything that has to be stopped. */
-export const stopRequest = (): Promise<unknown> =>
-  new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
+export const stopRequest = (...otherSignals: NodeJS.Signals[]): Promise<unknown> =>
+  new Promise((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM', ...otherSignals]) process.on(signal, resolve);
+  });
 
 /** Runs the dashboard until `stopRequested` resolves. */
 export async function serve(settings: Settings, stopRequested: Promise<unknown>): Promise<void> {

@@ -6,7 +6,7 @@ export const links = {
   alerts: () => '/alerts',
   cluster: (cluster: string, query?: Query) => withQuery(`/clusters/${cluster}`, query),
   node: (cluster: string, node: string) => `/clusters/${cluster}/nodes/${node}`,
-  /** `q` and `by` search; `node`, `slab` and `db` filter; `key` (an id) opens a value. */
+  /** `q` and `by` search; `node`, `slab` and `db` filter; `key` (an id) or `name` opens a value, `at` on one node. */
   keys: (cluster: string, query?: Query) => withQuery(`/clusters/${cluster}/keys`, query),
   memory: (cluster: string, query?: { node?: string; slab?: number }) =>
     withQuery(`/clusters/${cluster}/memory`, query),

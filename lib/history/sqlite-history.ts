@@ -6,7 +6,7 @@ import { inTransaction } from '@/lib/store/transaction';
 import type { History, HistoryRange } from './history';
 import { coarsen, withGaps } from './points';
 
-const KEEP_MS = 6 * 3_600_000;
+const KEEP_MS = 24 * 3_600_000;
 const PRUNE_EVERY_MS = 60_000;
 const MAX_POINTS = 600;
 const TOTALS = '';
