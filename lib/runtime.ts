@@ -13,21 +13,22 @@ import { Scans } from './keyspace/scans';
 import type { Alert } from './model/alert';
 import type { Sample } from './model/events';
 import { Fleet } from './monitor/fleet';
-import { startPolling } from './monitor/poller';
+import { Poller } from './monitor/poller';
 import { openDatabase } from './store/database';
 
 export type Runtime = ReturnType<typeof startRuntime>;
 
 /** Builds every part once, hands each what it needs, and starts polling. */
-export function startRuntime(settings: Settings, log: Logger) {
+export function startRuntime(initial: Settings, log: Logger) {
+  let settings = initial;
   const database = openDatabase(settings.dataDir);
   const events = new EventEmitter<{ sample: [Sample]; alert: [Alert]; job: [JobRun]; stop: [] }>().setMaxListeners(0);
-  const fleet = new Fleet(settings);
-  const history: History = new SqliteHistory(database, settings.poll);
+  const fleet = new Fleet((retired) => scans.forget(retired));
+  const history: History = new SqliteHistory(database, () => settings.poll);
   const audit = new AuditLog(database, (error) => log.error({ err: error }, 'Could not complete an audit entry'));
   const jobs = new Jobs((job) => events.emit('job', job));
   const scans = new Scans(jobs);
-  const alerts = new Alerts(withBuiltInRules(settings.alerts.rules), new AlertStore(database), (alert) => {
+  const alerts = new Alerts(new AlertStore(database), (alert) => {
     log.info({ rule: alert.rule, state: alert.state }, alert.summary);
     events.emit('alert', alert);
   });
@@ -43,15 +44,28 @@ export function startRuntime(settings: Settings, log: Logger) {
       log.error({ err: error }, `Could not ${what}`);
     }
   };
-  const stopPolling = startPolling(fleet, settings.poll, (time) => {
+  const poller = new Poller(fleet, (time) => {
     const round = sample(time);
     events.emit('sample', round);
     attempt('evaluate the alert rules', () => alerts.evaluate(time, round.clusters));
     attempt('store a sample', () => history.record(time, round.clusters));
   });
 
+  /** Takes on new settings. Where it listens and where it keeps data change only with a restart. */
+  function reload(next: Settings): void {
+    settings = { ...next, listen: initial.listen, dataDir: initial.dataDir };
+    const clusters = settings.clusters.map((cluster) => ({
+      ...cluster,
+      readOnly: cluster.readOnly || settings.readOnly,
+    }));
+    fleet.apply(clusters, settings.poll);
+    alerts.rules = withBuiltInRules(settings.alerts.rules);
+    poller.start(settings.poll);
+  }
+  reload(initial);
+
   async function stop(): Promise<void> {
-    stopPolling();
+    poller.stop();
     events.emit('stop');
     const jobsEnded = jobs.close();
     fleet.close();
@@ -59,5 +73,20 @@ export function startRuntime(settings: Settings, log: Logger) {
     database.close();
   }
 
-  return { settings, log, events, fleet, history, audit, jobs, scans, alerts, sample, stop };
+  return {
+    get settings() {
+      return settings;
+    },
+    reload,
+    log,
+    events,
+    fleet,
+    history,
+    audit,
+    jobs,
+    scans,
+    alerts,
+    sample,
+    stop,
+  };
 }

@@ -21,12 +21,12 @@ const breaches = ({ above, below }: Rule, value: number) =>
 
 /** Fires and resolves alerts, one for each rule and node. */
 export class Alerts {
+  rules: Rule[] = [];
   private readonly active: Map<string, Alert>;
   /** Since when a rule has disagreed with the state of its alert. */
   private readonly turningSince = new Map<string, number>();
 
   constructor(
-    private readonly rules: Rule[],
     private readonly store: AlertStore,
     private readonly onChange: (alert: Alert) => void,
   ) {

@@ -10,6 +10,22 @@ export const Id = z
   .string()
   .regex(/^[A-Za-z0-9][\w.-]{0,63}$/, 'An id has up to 64 letters, digits, dots, dashes and underscores');
 
+const Pem = z.string().optional();
+
+/** `ca`, `cert` and `key` hold PEM text here; the settings file names the files that it is read from. */
+const Tls = z.preprocess(
+  (tls) => (tls === true ? {} : tls || undefined),
+  z
+    .strictObject({
+      ca: Pem,
+      cert: Pem,
+      key: Pem,
+      servername: z.string().optional(),
+      insecure: z.boolean().default(false),
+    })
+    .optional(),
+);
+
 export const ClusterSettings = z
   .strictObject({
     id: Id,
@@ -17,7 +33,10 @@ export const ClusterSettings = z
     servers: z.array(z.string()).min(1),
     username: z.string().optional(),
     password: z.string().optional(),
-    tls: z.boolean().default(false),
+    tls: Tls.optional(),
+    sentinel: z
+      .strictObject({ master: z.string(), username: z.string().optional(), password: z.string().optional() })
+      .optional(),
     db: Db.optional(),
     readOnly: z.boolean().default(false),
     timeout: Duration.prefault('3s'),

@@ -1,5 +1,6 @@
 import type { Capabilities } from '@/lib/model/cluster';
 import type { Connection } from '@/lib/model/connections';
+import type { NodeDetails } from '@/lib/model/details';
 import type { Database, MemoryBreakdown, Slab } from '@/lib/model/memory';
 import type { Figure } from '@/lib/model/metrics';
 import type { Stats, StatsGroup } from '@/lib/model/stats';
@@ -27,6 +28,8 @@ export interface CacheNode {
   memory(): Promise<MemoryBreakdown>;
   databases(): Promise<Database[]>;
   connections(): Promise<Connection[]>;
+  /** Empty for a plain server. */
+  details(): Promise<NodeDetails>;
 
   /**
    * Calls `visit` for each key, as fast as the server sends them; `visit` must not block or throw. Rejects if the

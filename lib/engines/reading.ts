@@ -32,6 +32,12 @@ export interface Gauges {
   uptimeSec: Figure;
   /** The server's time, in Unix milliseconds. */
   clock: Figure;
+  /** A replica's: how long ago it last heard from its primary, or lost it. */
+  replicationLagSec?: Figure;
+  /** A replica's: 1 while its link to the primary is down. */
+  replicationBroken?: Figure;
+  /** A Redis Cluster node's: the slots that it sees as unassigned or failed. */
+  unservedSlots?: Figure;
 }
 
 /** What Cachescope's own commands have added to the server's counters since this node object was made. */

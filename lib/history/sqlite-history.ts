@@ -16,7 +16,7 @@ export class SqliteHistory implements History {
 
   constructor(
     private readonly database: Database,
-    private readonly pollMs: number,
+    private readonly pollMs: () => number,
   ) {}
 
   record(time: number, clusters: Cluster[]): void {
@@ -51,8 +51,9 @@ export class SqliteHistory implements History {
       )
       .all(cluster, node, from, to);
     const samples = rows.map(({ time, metrics }): Point => ({ ...unknownMetrics, ...JSON.parse(metrics), time }));
+    const pollMs = this.pollMs();
     const span = (samples.at(-1)?.time ?? 0) - (samples[0]?.time ?? 0);
-    const stepMs = this.pollMs * Math.max(1, Math.ceil(span / MAX_POINTS / this.pollMs));
-    return { stepMs, points: withGaps(stepMs > this.pollMs ? coarsen(samples, stepMs) : samples, stepMs) };
+    const stepMs = pollMs * Math.max(1, Math.ceil(span / MAX_POINTS / pollMs));
+    return { stepMs, points: withGaps(stepMs > pollMs ? coarsen(samples, stepMs) : samples, stepMs) };
   }
 }

@@ -80,6 +80,7 @@ export function route<Query = undefined, Body = undefined, Reply = Response>(
           target: spec.audit.target?.(input) ?? null,
         });
 
+      if (!reads) await subjects.cluster?.rediscover();
       const reply = await handle({ ...runtime, ...input, ...subjects, request, actor } as RouteContext<Query, Body>);
       if (conclude && spec.status === 202) void concludeJob(runtime, reply, conclude);
       else conclude?.('ok');

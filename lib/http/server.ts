@@ -15,11 +15,11 @@ const guardHeaders = new Map([
 ]);
 
 /** Listens, and puts the checks that hold for pages and routes alike in front of the app. */
-export async function listen({ settings }: Runtime, app: RequestHandler): Promise<{ url: string; close(): void }> {
+export async function listen(runtime: Runtime, app: RequestHandler): Promise<{ url: string; close(): void }> {
   const server = createServer(async (request, response) => {
     try {
       response.setHeaders(guardHeaders);
-      requireOwnHost(request.headers.host, settings);
+      requireOwnHost(request.headers.host, runtime.settings);
       request.headers[PEER_HEADER] = request.socket.remoteAddress;
       await app(request, response);
     } catch (error) {
@@ -28,7 +28,7 @@ export async function listen({ settings }: Runtime, app: RequestHandler): Promis
       else response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
     }
   });
-  const { host, port } = settings.listen;
+  const { host, port } = runtime.settings.listen;
   await once(server.listen(port, host), 'listening').catch((error: NodeJS.ErrnoException) => {
     const cause = error.code === 'EADDRINUSE' ? 'it is in use. Choose another with --port' : problemOf(error).message;
     throw new Fault('unreachable', `Cannot listen on port ${port} of ${host}: ${cause}.`);

@@ -25,9 +25,11 @@ async function deleteOn(node: WatchedNode, keys: Buffer[], { cluster, scans, db 
 
 /** Deletes a key wherever it is. A node that could not be asked may still hold it, so that is a failure. */
 export async function deleteKey(cluster: WatchedCluster, scans: Scans, query: KeyQuery): Promise<{ deleted: number }> {
-  const keys = [keyOf(query)];
-  const nodes = nodesOf(cluster, query.node);
-  const answers = await Promise.allSettled(nodes.map((node) => deleteOn(node, keys, { cluster, scans, db: query.db })));
+  const key = keyOf(query);
+  const nodes = nodesOf(cluster, key, query.node);
+  const answers = await Promise.allSettled(
+    nodes.map((node) => deleteOn(node, [key], { cluster, scans, db: query.db })),
+  );
   const deleted = answers.reduce((sum, answer) => sum + (answer.status === 'fulfilled' ? answer.value : 0), 0);
   const failures = answers.filter((answer) => answer.status === 'rejected').map(({ reason }): unknown => reason);
   const [failure] = failures;
@@ -43,8 +45,9 @@ export function deleteSelection(cluster: WatchedCluster, scans: Scans, request: 
   requireConfirmation(cluster, request.confirm);
   const keysByNode = new Map<WatchedNode, Buffer[]>();
   for (const selected of request.keys) {
-    for (const node of nodesOf(cluster, selected.node)) {
-      if (!keysByNode.get(node)?.push(keyOf(selected))) keysByNode.set(node, [keyOf(selected)]);
+    const key = keyOf(selected);
+    for (const node of nodesOf(cluster, key, selected.node)) {
+      if (!keysByNode.get(node)?.push(key)) keysByNode.set(node, [key]);
     }
   }
   const sample = request.keys.slice(0, SAMPLE).map((selected) => keyNameOf(keyOf(selected)));

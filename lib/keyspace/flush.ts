@@ -2,7 +2,7 @@ import type { JobPlan } from '@/lib/jobs/job-run';
 import type { FlushRequest, FlushResult } from '@/lib/model/keys';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { Scans } from './scans';
-import { requireConfirmation } from './targets';
+import { requireConfirmation, requireWholeCluster } from './targets';
 
 export function flushCluster(cluster: WatchedCluster, scans: Scans, request: FlushRequest): JobPlan {
   requireConfirmation(cluster, request.confirm);
@@ -25,6 +25,7 @@ export function flushCluster(cluster: WatchedCluster, scans: Scans, request: Flu
         node.shared.forget();
         if (!request.delaySec) scans.noteFlushed(cluster, node.id, db);
       });
+      if (!request.nodes) requireWholeCluster(cluster);
     },
   };
 }

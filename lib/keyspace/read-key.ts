@@ -13,7 +13,7 @@ const DOWNLOAD_BYTES = 128 * 1024 * 1024;
 /** The value from the first node that holds the key. "Not found" is said only when every node was heard. */
 async function findValue(cluster: WatchedCluster, query: KeyQuery, maxBytes: number) {
   const key = keyOf(query);
-  const nodes = nodesOf(cluster, query.node);
+  const nodes = nodesOf(cluster, key, query.node);
   const answers = await Promise.allSettled(nodes.map(({ cache }) => cache.readValue(key, { db: query.db, maxBytes })));
   const holders: { node: string; stored: StoredValue }[] = nodes.flatMap(({ id }, at) => {
     const answer = answers[at];

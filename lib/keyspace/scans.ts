@@ -8,7 +8,7 @@ import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import { matcherOf } from './matcher';
 import { scanNode } from './scan-node';
 import { Snapshot } from './snapshot';
-import { databaseOf } from './targets';
+import { databaseOf, requireWholeCluster } from './targets';
 
 const KEEP_UNUSED_MS = 15 * 60_000;
 const MAX_KEPT = 8;
@@ -50,6 +50,7 @@ export class Scans {
       run: async (job) => {
         job.progress.total = sumKnown(nodes.map(({ current }) => current?.metrics.items ?? null));
         await job.onNodes(nodes, (node, tally) => scanNode(node, { job, index, request, matcher }, tally));
+        requireWholeCluster(cluster);
       },
     });
     const expiry = setTimeout(() => this.drop(started.id), KEEP_UNUSED_MS).unref();
@@ -63,6 +64,11 @@ export class Scans {
     clearTimeout(scan?.expiry);
     scan?.job.cancel();
     this.kept.delete(id);
+  }
+
+  /** A cluster whose settings changed may be other servers now. */
+  forget(cluster: WatchedCluster): void {
+    for (const [id, { snapshot }] of this.kept) if (snapshot.cluster === cluster.id) this.drop(id);
   }
 
   snapshot(id: string): Snapshot {

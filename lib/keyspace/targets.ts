@@ -13,8 +13,13 @@ export function keyOf({ name, id }: Pick<KeyQuery, 'name' | 'id'>): Buffer {
 
 export const databaseOf = (cluster: WatchedCluster, db: number | undefined): number => db ?? cluster.settings.db ?? 0;
 
-export const nodesOf = (cluster: WatchedCluster, node: string | undefined): WatchedNode[] =>
-  node === undefined ? cluster.primaries : [cluster.node(node)];
+export const nodesOf = (cluster: WatchedCluster, key: Buffer, node: string | undefined): WatchedNode[] =>
+  node === undefined ? cluster.holdersOf(key) : [cluster.node(node)];
+
+/** Call it after work on every primary: with keys out of their reach, the work is not done. */
+export function requireWholeCluster({ gap, primaries, id }: WatchedCluster): void {
+  if (gap || primaries.length === 0) throw new Fault('unreachable', gap ?? `Cluster ${id} has no primary.`);
+}
 
 export function requireConfirmation(cluster: WatchedCluster, confirm: string | undefined): void {
   if (confirm === cluster.id) return;

@@ -53,6 +53,10 @@ export const Cluster = z.object({
   engine: EngineName,
   readOnly: z.boolean(),
   health: Health.describe('The worst of its nodes and its firing alerts'),
+  discovery: z.object({
+    source: z.string().nullable().describe('How the nodes were found; null when they are those listed'),
+    problem: z.string().nullable().describe('Why the list of nodes may be incomplete or out of date'),
+  }),
   totals: Metrics,
   coverage: Coverage.describe('`counted` is how many of the nodes the totals cover'),
   nodes: z.array(Node),

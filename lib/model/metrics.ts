@@ -26,6 +26,9 @@ export const Metrics = z.object({
   bytesOutPerSec: Figure,
   latencyMs: Figure,
   uptimeSec: Figure,
+  replicationLagSec: Figure.describe('Replicas only'),
+  replicationBroken: Figure.describe('Replicas only: 1 while the link to the primary is down'),
+  unservedSlots: Figure.describe('Redis Cluster only'),
 });
 export type Metrics = z.infer<typeof Metrics>;
 

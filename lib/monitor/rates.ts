@@ -58,5 +58,8 @@ export function metricsOf(before: Reading | null, after: Reading, lifetime: Life
     bytesOutPerSec: perSec('bytesOut'),
     latencyMs: after.latencyMs,
     uptimeSec: gauges.uptimeSec,
+    replicationLagSec: gauges.replicationLagSec ?? null,
+    replicationBroken: gauges.replicationBroken ?? null,
+    unservedSlots: gauges.unservedSlots ?? null,
   };
 }

@@ -7,7 +7,7 @@ import type { WatchedCluster } from './watched-cluster';
 function figuresOf(readings: Reading[]): ReportFigures {
   const holders = readings.length === 1 ? readings : readings.filter(({ role }) => role === 'primary');
   const counted = (name: keyof Counters, over = readings) => sumKnown(over.map(({ counters }) => counters[name]));
-  const gauged = (name: keyof Gauges, over = readings) => over.map(({ gauges }) => gauges[name]);
+  const gauged = (name: keyof Gauges, over = readings) => over.map(({ gauges }) => gauges[name] ?? null);
 
   const [hits, misses] = [counted('hits'), counted('misses')];
   const totalConnections = counted('totalConnections');

@@ -56,5 +56,8 @@ export function totalsOf(nodes: Contribution[]): Metrics {
     bytesOutPerSec: sum(readers, 'bytesOutPerSec'),
     latencyMs: extreme(Math.max, figures(nodes, 'latencyMs')),
     uptimeSec: extreme(Math.min, figures(nodes, 'uptimeSec')),
+    replicationLagSec: extreme(Math.max, figures(nodes, 'replicationLagSec')),
+    replicationBroken: sum(nodes, 'replicationBroken'),
+    unservedSlots: extreme(Math.max, figures(nodes, 'unservedSlots')),
   };
 }

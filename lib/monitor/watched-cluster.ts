@@ -1,32 +1,65 @@
 import type { ClusterSettings } from '@/lib/config/cluster-settings';
-import { createNode } from '@/lib/engines/create-node';
+import { nodeIdOf } from '@/lib/engines/endpoint';
 import type { Alert } from '@/lib/model/alert';
 import type { Cluster, Coverage, Health } from '@/lib/model/cluster';
 import { Fault } from '@/lib/model/fault';
-import type { Metrics } from '@/lib/model/metrics';
+import { Membership } from './membership';
 import { totalsOf } from './totals';
-import { WatchedNode } from './watched-node';
+import type { WatchedNode } from './watched-node';
 
-function healthOf({ nodes, up, down }: Coverage, firing: Alert[]): Health {
-  if (down === nodes) return 'down';
-  if (down > 0 || firing.some(({ severity }) => severity === 'critical')) return 'critical';
+function healthOf({ nodes, up, down }: Coverage, gap: string | null, firing: Alert[]): Health {
+  if (down === nodes) return nodes > 0 || gap ? 'down' : 'pending';
+  if (down > 0 || gap || firing.some(({ severity }) => severity === 'critical')) return 'critical';
   if (firing.some(({ severity }) => severity === 'warning')) return 'warning';
   return up === 0 ? 'pending' : 'healthy';
 }
 
+const REDISCOVER_EVERY_POLLS = 2;
+
 export class WatchedCluster {
   readonly id: string;
-  readonly nodes: WatchedNode[];
+  readonly readOnly: boolean;
+  private readonly membership: Membership;
+  private polls = 0;
 
   constructor(
     readonly settings: ClusterSettings,
-    private readonly pollMs: number,
-    readonly readOnly: boolean,
+    readonly pollMs: number,
   ) {
     this.id = settings.id;
-    const { username, password, db, timeout: timeoutMs } = settings;
-    const access = { username, password, db, timeoutMs, tls: settings.tls ? {} : undefined };
-    this.nodes = settings.servers.map((server) => new WatchedNode(createNode(settings.engine, server, access), pollMs));
+    this.readOnly = settings.readOnly;
+    this.membership = new Membership(settings, pollMs);
+  }
+
+  get nodes(): WatchedNode[] {
+    return this.membership.nodes;
+  }
+
+  /** Resolves when the nodes that were up have answered; those that were down are tried but not waited for. */
+  async poll(): Promise<void> {
+    if (this.polls++ % REDISCOVER_EVERY_POLLS === 0) void this.membership.refresh();
+    const polls = this.nodes.map((node) => ({ wasDown: node.status === 'down', answered: node.poll() }));
+    await Promise.all(polls.filter(({ wasDown }) => !wasDown).map(({ answered }) => answered));
+  }
+
+  /** Makes the list of nodes current, so that work on keys does not miss a primary that has just taken over. */
+  async rediscover(): Promise<void> {
+    const { membership } = this;
+    if (!membership.discovered || membership.topology.source !== null) await membership.refresh();
+  }
+
+  /** Why the primaries may not hold all of the cluster's keys, if so. */
+  get gap(): string | null {
+    const { topology, error } = this.membership;
+    return topology.gap ?? (topology.source !== null && error ? error.message : null);
+  }
+
+  /** The nodes that could hold this key. */
+  holdersOf(key: Buffer): WatchedNode[] {
+    const owners = this.membership.topology.locate?.(key);
+    const holders = owners ? owners.map((owner) => this.node(nodeIdOf(owner))) : this.primaries;
+    if (holders.length) return holders;
+    throw new Fault('unreachable', this.gap ?? `Cluster ${this.id} has no primary.`);
   }
 
   /** The nodes that hold keys of their own. One that is down is included: leaving it out would hide a failure. */
@@ -46,10 +79,6 @@ export class WatchedCluster {
     return this.nodes.flatMap(({ role, current }) => (current && current.time >= oldest ? [{ role, ...current }] : []));
   }
 
-  totals(): Metrics {
-    return totalsOf(this.freshSamples());
-  }
-
   view(firing: Alert[]): Cluster {
     const count = (status: WatchedNode['status']) => this.nodes.filter((node) => node.status === status).length;
     const fresh = this.freshSamples();
@@ -61,8 +90,10 @@ export class WatchedCluster {
       readOnly: this.readOnly,
       health: healthOf(
         coverage,
+        this.gap,
         firing.filter(({ cluster }) => cluster === this.id),
       ),
+      discovery: { source: this.membership.topology.source, problem: this.gap },
       totals: totalsOf(fresh),
       coverage,
       nodes: this.nodes.map((node) => node.view()),
@@ -70,6 +101,6 @@ export class WatchedCluster {
   }
 
   close(): void {
-    for (const node of this.nodes) node.cache.close();
+    this.membership.close();
   }
 }

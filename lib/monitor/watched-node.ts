@@ -26,6 +26,8 @@ export class WatchedNode {
   readonly shared: SharedReads;
   status: Node['status'] = 'pending';
   error: Problem | null = null;
+  /** What the cluster's topology says it is. */
+  assignedRole: NodeRole | undefined;
   /** The last successful poll. It is kept through an outage: see `current`. */
   last: NodeSample | null = null;
 
@@ -45,7 +47,7 @@ export class WatchedNode {
   }
 
   get role(): NodeRole {
-    return this.last?.reading.role ?? 'primary';
+    return this.assignedRole ?? this.last?.reading.role ?? 'primary';
   }
 
   /** The last poll, unless it failed. */

@@ -51,6 +51,7 @@ export function createMemcachedNode(endpoint: Endpoint, access: Access): CacheNo
     // Nothing to mask: the settings name the files that hold secrets, never their contents.
     stats: async (group) => link.send(statsCommand(group)),
     slabs: async () => slabsOf(...(await Promise.all([statsFor('slabs', 'slabs'), statsFor('slabs', 'items')]))),
+    details: async () => ({ panels: [], backends: [] }),
     memory: () => Promise.reject(lacks('memory')),
     databases: () => Promise.reject(lacks('databases')),
     connections: async () => connectionsOf(await statsFor('connections', 'conns'), dialer.localAddresses()),

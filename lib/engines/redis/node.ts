@@ -50,6 +50,7 @@ export function createRedisNode(endpoint: Endpoint, access: Access): CacheNode {
       return settingsOf(await (await link.connection()).ask(command('CONFIG', 'GET', '*')));
     },
 
+    details: async () => ({ panels: [], backends: [] }),
     slabs: () => Promise.reject(link.probed.refusals.slabs),
     memory: async () => memoryOf((await askInfo(await link.connectionFor('memory'), 'default')).info),
     databases: async () => databasesOf((await askInfo(await link.connectionFor('databases'), 'keyspace')).info),

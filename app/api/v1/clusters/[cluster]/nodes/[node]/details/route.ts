@@ -1,0 +1,7 @@
+import { route } from '@/lib/http/route';
+import { NodeDetails } from '@/lib/model/details';
+
+export const GET = route(
+  { summary: "A node's extstore, replication or proxy figures", needs: 'viewer', reply: NodeDetails },
+  ({ node: { cache, shared } }) => shared.read('details', () => cache.details()),
+);
