@@ -96,10 +96,3 @@ test('a phone reaches the report and searches raw stats', async ({ page, startMe
   await expect(raw.locator('tbody tr')).toHaveText([/^maxconns321/]);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(390);
 });
-
-test('with no servers, the pages say how to name them', async ({ page, startProduct }) => {
-  const product = await startProduct();
-  await page.goto(`${product.url}/clusters/web`);
-  await page.getByRole('link', { name: 'Show the fleet' }).click();
-  await expect(page.getByRole('region', { name: 'No servers are being watched yet' })).toContainText('memcached://');
-});

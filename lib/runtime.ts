@@ -14,6 +14,7 @@ import type { Alert } from './model/alert';
 import type { Sample } from './model/events';
 import { Fleet } from './monitor/fleet';
 import { Poller } from './monitor/poller';
+import { SavedClusters } from './setup/saved-clusters';
 import { openDatabase } from './store/database';
 
 export type Runtime = ReturnType<typeof startRuntime>;
@@ -51,16 +52,22 @@ export function startRuntime(initial: Settings, log: Logger) {
     attempt('store a sample', () => history.record(time, round.clusters));
   });
 
+  const savedClusters = new SavedClusters(settings.dataDir, () => settings.clusters, watchClusters);
+  if (savedClusters.problem) log.error(savedClusters.problem);
+
+  function watchClusters(): void {
+    const clusters = savedClusters
+      .all()
+      .map((cluster) => ({ ...cluster, readOnly: cluster.readOnly || settings.readOnly }));
+    fleet.apply(clusters, settings.poll);
+    poller.start(settings.poll);
+  }
+
   /** Takes on new settings. Where it listens and where it keeps data change only with a restart. */
   function reload(next: Settings): void {
     settings = { ...next, listen: initial.listen, dataDir: initial.dataDir };
-    const clusters = settings.clusters.map((cluster) => ({
-      ...cluster,
-      readOnly: cluster.readOnly || settings.readOnly,
-    }));
-    fleet.apply(clusters, settings.poll);
     alerts.rules = withBuiltInRules(settings.alerts.rules);
-    poller.start(settings.poll);
+    watchClusters();
   }
   reload(initial);
 
@@ -81,6 +88,7 @@ export function startRuntime(initial: Settings, log: Logger) {
     log,
     events,
     fleet,
+    savedClusters,
     history,
     audit,
     jobs,

@@ -21,7 +21,7 @@ export function ClusterRow({ cluster, alerts }: { cluster: Cluster; alerts: Aler
             <Link href={links.cluster(cluster.id)}>{cluster.id}</Link>
           </Title>
           <Text size="xs" c="dimmed">
-            {cluster.engine} · {describeCoverage(cluster)}
+            {cluster.discovery.source ?? cluster.engine} · {describeCoverage(cluster)}
           </Text>
         </div>
         <Group gap={6}>

@@ -5,18 +5,18 @@ import { FiringAlerts } from '@/components/alerts/FiringAlerts';
 import { useFiringAlerts } from '@/lib/client/use-alerts';
 import { useClusters } from '@/lib/client/use-clusters';
 import { ClusterRow } from './ClusterRow';
-import { NoClusters } from './NoClusters';
 import { Verdict } from './Verdict';
+import { Welcome } from './Welcome';
 
 export function FleetPage() {
   const clusters = useClusters();
   const alerts = useFiringAlerts();
+  if (clusters?.length === 0) return <Welcome />;
   return (
     <Stack gap="sm">
       <Title order={1}>Fleet</Title>
       {!clusters && <Skeleton height={420} role="status" aria-label="Loading" />}
-      {clusters?.length === 0 && <NoClusters />}
-      {clusters && clusters.length > 0 && (
+      {clusters && (
         <>
           <Verdict clusters={clusters} />
           <FiringAlerts alerts={alerts} />

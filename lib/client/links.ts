@@ -4,6 +4,7 @@ import { type Query, withQuery } from './api';
 export const links = {
   fleet: () => '/',
   alerts: () => '/alerts',
+  settings: () => '/settings',
   cluster: (cluster: string, query?: Query) => withQuery(`/clusters/${cluster}`, query),
   node: (cluster: string, node: string) => `/clusters/${cluster}/nodes/${node}`,
   /** `q` and `by` search; `node`, `slab` and `db` filter; `key` (an id) or `name` opens a value, `at` on one node. */

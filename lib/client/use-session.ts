@@ -20,3 +20,10 @@ export function useWhyNotChange(cluster: Pick<Cluster, 'readOnly'>, needs: Role 
   if (cluster.readOnly) return 'This cluster is read-only.';
   return !actor || includesRole(actor.role, needs) ? null : `This needs the ${needs} role.`;
 }
+
+/** The same for Cachescope's own settings. */
+export function useWhyNotAdminister(): string | null {
+  const session = useSession().data;
+  if (session?.readOnly) return 'Cachescope is read-only.';
+  return !session || session.actor.role === 'admin' ? null : 'This needs the admin role.';
+}

@@ -1,0 +1,17 @@
+import { z } from 'zod';
+import { route } from '@/lib/http/route';
+import { ClusterDraft } from '@/lib/model/cluster-draft';
+import { Trial } from '@/lib/model/trial';
+
+export const POST = route(
+  {
+    summary: 'Try to reach a cluster, without saving it',
+    needs: 'admin',
+    harmless: true,
+    audit: { action: 'try-cluster', target: ({ body }) => body.id },
+    query: z.object({ editing: z.string().optional().describe('The saved cluster whose secrets fill the gaps') }),
+    body: ClusterDraft,
+    reply: Trial,
+  },
+  ({ savedClusters, body, query }) => savedClusters.try(body, query.editing),
+);

@@ -1,0 +1,99 @@
+import { z } from 'zod';
+import { ClusterSettings } from '@/lib/config/cluster-settings';
+import { clustersOfUrls } from '@/lib/config/cluster-url';
+import { addressOf } from '@/lib/engines/endpoint';
+import { EngineName } from '@/lib/model/cluster';
+import { ClusterDraft, type ClusterEntry } from '@/lib/model/cluster-draft';
+import { Fault } from '@/lib/model/fault';
+
+/** A draft whose engine is known and whose address is a plain list of servers. */
+export const SettledDraft = ClusterDraft.extend({ engine: EngineName });
+export type SettledDraft = z.infer<typeof SettledDraft>;
+
+const FromUrl = ClusterDraft.pick({ engine: true, username: true, password: true, db: true })
+  .extend({ servers: z.array(z.string()), tls: z.boolean().optional() })
+  .strip();
+
+/** Moves what a pasted URL holds into the draft's own fields. A field that was filled in beats the URL. */
+export function withoutUrl(draft: ClusterDraft): ClusterDraft {
+  if (!/^(memcached|redis)s?:\/\//i.test(draft.address)) return draft;
+  const url = FromUrl.parse(clustersOfUrls([draft.address])[0]);
+  return {
+    ...draft,
+    address: url.servers.join(', '),
+    engine: url.engine,
+    username: draft.username || url.username,
+    password: draft.password || (url.password ?? draft.password),
+    db: draft.db ?? url.db,
+    tls: draft.tls ?? (url.tls ? {} : undefined),
+  };
+}
+
+const filled = <Fields extends object>(fields: Fields) =>
+  Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== '' && value !== undefined));
+
+export function settingsOf({ address, tls, sentinel, ...draft }: SettledDraft): ClusterSettings {
+  if (/PRIVATE KEY/.test(`${tls?.ca}${tls?.cert}`)) {
+    throw new Fault('bad-request', 'A certificate field holds a private key. Put that under the client key alone.');
+  }
+  const servers = address.split(/[\s,;]+/).filter(Boolean);
+  const parsed = ClusterSettings.safeParse(
+    filled({ ...draft, servers, tls: tls && filled(tls), sentinel: sentinel && filled(sentinel) }),
+  );
+  if (parsed.success) return parsed.data;
+  const labelOf = (path: PropertyKey[]) => (path[0] === 'servers' ? 'address' : z.core.toDotPath(path));
+  const causes = parsed.error.issues.map(({ path, message }) => `${labelOf(path)}: ${message}`);
+  throw new Fault('bad-request', causes.slice(0, 5).join('; '));
+}
+
+/** Everything that decides who receives a password. */
+function recipientOf(draft: SettledDraft): string {
+  const { engine, servers, sentinel } = settingsOf({ ...draft, tls: undefined });
+  const trust = draft.tls && [draft.tls.ca || '', draft.tls.servername || '', draft.tls.insecure ?? false];
+  return JSON.stringify([engine, servers.map(addressOf).sort(), trust, sentinel?.master]);
+}
+
+/** Fills in the secrets that an edit left out. A stored secret never goes to an address that it was not saved for. */
+export function withStoredSecrets(draft: SettledDraft, stored: SettledDraft | undefined): SettledDraft {
+  if (!stored) return draft;
+  const keep = (given: string | undefined, old: string | undefined, what: string) => {
+    if (given !== undefined || !old) return given;
+    if (recipientOf(draft) === recipientOf(stored)) return old;
+    throw new Fault(
+      'bad-request',
+      `The address or its TLS settings changed, so enter the ${what} again, or remove it.`,
+    );
+  };
+  const { tls, sentinel } = draft;
+  return {
+    ...draft,
+    password: keep(draft.password, stored.password, 'password'),
+    tls: tls && { ...tls, key: keep(tls.key, stored.tls?.key, 'client key') },
+    sentinel: sentinel && {
+      ...sentinel,
+      password: keep(sentinel.password, stored.sentinel?.password, "Sentinels' password"),
+    },
+  };
+}
+
+export function entryOf(settings: ClusterSettings, origin: ClusterEntry['origin']): ClusterEntry {
+  const { id, engine, servers, username, password, db, readOnly, tls, sentinel } = settings;
+  const secrets: ClusterEntry['secrets'] = [];
+  if (password) secrets.push('password');
+  if (tls?.key) secrets.push('tls.key');
+  if (sentinel?.password) secrets.push('sentinel.password');
+  // A file given as `cert` may hold its key too, so certificates from the settings file are not shown.
+  const certificates = origin === 'fixed' ? {} : { ca: tls?.ca, cert: tls?.cert };
+  return {
+    id,
+    engine,
+    address: servers.map(addressOf).join(', '),
+    username,
+    db,
+    readOnly,
+    tls: tls && { ...certificates, servername: tls.servername, insecure: tls.insecure },
+    sentinel: sentinel && { master: sentinel.master, username: sentinel.username },
+    secrets,
+    origin,
+  };
+}
