@@ -1,12 +1,13 @@
 'use client';
 
-import { Group, Skeleton, Stack, Text, Title } from '@mantine/core';
+import { Box, Group, Skeleton, Stack, Text, Title } from '@mantine/core';
 import Link from 'next/link';
 import { useSelectedLayoutSegment } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { FlushButton } from '@/components/flush/FlushButton';
 import { NotFound } from '@/components/shell/NotFound';
 import { ReadOnlyMark } from '@/components/shell/ReadOnlyMark';
+import { Notice } from '@/components/ui/Notice';
 import { links } from '@/lib/client/links';
 import { useLive } from '@/lib/client/live';
 import { ClusterContext, useClusters } from '@/lib/client/use-clusters';
@@ -45,7 +46,7 @@ export function ClusterFrame({ children }: { children: ReactNode }) {
               <HealthMark health={cluster.health} />
               {cluster.readOnly && <ReadOnlyMark />}
               <Text size="sm" c="dimmed">
-                {cluster.engine} · {describeCoverage(cluster)}
+                {cluster.discovery.source ?? cluster.engine} · {describeCoverage(cluster)}
               </Text>
             </>
           )}
@@ -59,6 +60,11 @@ export function ClusterFrame({ children }: { children: ReactNode }) {
           </Link>
         ))}
       </nav>
+      {cluster?.discovery.problem && (
+        <Box mb="sm">
+          <Notice tone="critical">{cluster.discovery.problem}</Notice>
+        </Box>
+      )}
       {ready ? (
         children
       ) : (

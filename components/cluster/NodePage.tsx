@@ -7,8 +7,10 @@ import { Notice } from '@/components/ui/Notice';
 import { links } from '@/lib/client/links';
 import { useCluster } from '@/lib/client/use-clusters';
 import { formatDuration, formatMillis } from '@/lib/model/units';
+import { CapabilityList } from './CapabilityList';
 import { NodeStatus } from './Health';
 import { Monitor } from './Monitor';
+import { NodeDetails } from './NodeDetails';
 import { describeSoftware } from './NodeTable';
 
 const views = { keys: links.keys, memory: links.memory, connections: links.connections, stats: links.stats };
@@ -59,6 +61,8 @@ export function NodePage({ id }: { id: string }) {
       </Group>
       {node.error && <Notice tone={node.status === 'down' ? 'critical' : 'warning'}>{node.error.message}</Notice>}
       <Monitor key={id} node={node} />
+      <NodeDetails node={node} />
+      <CapabilityList node={node} />
     </Stack>
   );
 }

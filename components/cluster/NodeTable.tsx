@@ -25,8 +25,15 @@ const columns: [title: string, width: number, show: (metrics: Metrics) => string
   ['Uptime', 104, ({ uptimeSec }) => formatDuration(uptimeSec)],
 ];
 
-export const describeSoftware = ({ product, version, role }: Node): string =>
-  [product, version, role !== 'primary' && `(${role})`].filter(Boolean).join(' ');
+function describeRole(role: Node['role'], metrics: Metrics | null = null): string {
+  if (metrics?.replicationBroken) return `${role}, link down`;
+  return metrics?.replicationLagSec == null ? role : `${role}, lag ${formatDuration(metrics.replicationLagSec)}`;
+}
+
+type Software = Pick<Node, 'product' | 'version' | 'role'> & Partial<Pick<Node, 'metrics'>>;
+
+export const describeSoftware = ({ product, version, role, metrics }: Software): string =>
+  [product, version, role !== 'primary' && `(${describeRole(role, metrics)})`].filter(Boolean).join(' ');
 
 export function NodeTable() {
   const cluster = useCluster();
