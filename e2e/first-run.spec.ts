@@ -39,7 +39,7 @@ test('a first run leads from a pasted address to a healthy cluster that outlives
   await page.getByRole('button', { name: 'Save', exact: true }).click();
   await expect(page.getByRole('link', { name: 'Healthy queues' })).toBeVisible();
 
-  await page.getByRole('button', { name: 'Remove' }).click();
+  await page.getByRole('button', { name: 'Remove', exact: true }).click();
   await page.getByRole('button', { name: 'Remove the cluster' }).click();
   await expect(page.getByText('No clusters yet')).toBeVisible();
   expect(readFileSync(join(product.dataDir, 'clusters.json'), 'utf8')).not.toContain(PASSWORD);
