@@ -1,7 +1,8 @@
 import { Command, CommanderError } from 'commander';
-import { type Flags, loadSettings } from '@/lib/config/load-settings';
+import { type Flags, findSettingsFile, loadSettings } from '@/lib/config/load-settings';
 import { isFault } from '@/lib/model/fault';
 import { version } from '@/package.json';
+import { runCheck } from './check';
 import { runDemo } from './demo';
 import { serve, stopRequest } from './serve';
 
@@ -11,6 +12,8 @@ const program = new Command('cachescope')
   .description('The admin dashboard for memcached and Redis clusters.')
   .version(version)
   .exitOverride()
+  // An unknown `--password=...` must not be echoed.
+  .configureOutput({ outputError: (text, write) => write(text.replace(/=.*'/, "'")) })
   .configureHelp({ showGlobalOptions: true })
   .argument('[url...]', 'a cluster: memcached://host[:port][,host...][#id] or redis://host[:port][/db][#id]')
   .option('--config <file>', 'the settings file (default: ./cachescope.yaml, if there is one)')
@@ -19,12 +22,26 @@ const program = new Command('cachescope')
   .option('--data-dir <folder>', "where history is kept (default: the user's data folder)")
   .option('--poll <duration>', 'how often each node is asked (default: 2s)')
   .option('--read-only', 'refuse every change')
-  .action((urls: string[], flags: Flags) => serve(loadSettings({ ...flags, urls }, process.env), stopRequest()));
+  .action((urls: string[], flags: Flags) => {
+    // The file is looked for once, so that a reload refuses one that has gone instead of dropping every cluster.
+    const config = findSettingsFile(flags, process.env);
+    const load = () => loadSettings({ ...flags, urls, config }, process.env);
+    return serve(load(), stopRequest(), load);
+  });
 
 program
   .command('demo')
   .description('run real local servers under a made-up workload')
   .action(() => runDemo(program.opts<Flags>()));
+
+program
+  .command('check')
+  .description('validate the settings and print them resolved, with secrets masked')
+  .argument('[url...]', "clusters to check in place of the file's")
+  .option('--connect', 'also try each node; the status is 1 unless all answer')
+  .action(async (urls: string[], { connect = false }: { connect?: boolean }) => {
+    if (!(await runCheck({ ...program.opts<Flags>(), urls }, connect))) process.exitCode = 1;
+  });
 
 function exitStatusOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode && BAD_USAGE;

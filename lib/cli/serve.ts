@@ -5,6 +5,7 @@ import { loadNextApp } from '@/lib/http/next-app';
 import { provideRuntime } from '@/lib/http/runtime-slot';
 import { listen } from '@/lib/http/server';
 import { startRuntime } from '@/lib/runtime';
+import { reloadSettings } from './reload';
 
 /** Resolves at Ctrl-C or SIGTERM. Call it before starting anything that has to be stopped. */
 export const stopRequest = (...otherSignals: NodeJS.Signals[]): Promise<unknown> =>
@@ -12,9 +13,11 @@ export const stopRequest = (...otherSignals: NodeJS.Signals[]): Promise<unknown>
     for (const signal of ['SIGINT', 'SIGTERM', ...otherSignals]) process.on(signal, resolve);
   });
 
-/** Runs the dashboard until `stopRequested` resolves. */
-export async function serve(settings: Settings, stopRequested: Promise<unknown>): Promise<void> {
+/** Runs the dashboard until `stopRequested` resolves. Given `load`, it reloads its settings at SIGHUP. */
+export async function serve(settings: Settings, stopRequested: Promise<unknown>, load?: () => Settings): Promise<void> {
   const runtime = startRuntime(settings, pino({ base: null }, pino.destination({ dest: 2, sync: true })));
+  let running = true;
+  if (load) process.on('SIGHUP', () => running && reloadSettings(runtime, load));
   try {
     provideRuntime(runtime);
     const server = await listen(runtime, await loadNextApp(join(__dirname, 'app')));
@@ -22,6 +25,7 @@ export async function serve(settings: Settings, stopRequested: Promise<unknown>)
     await stopRequested;
     server.close();
   } finally {
+    running = false;
     await runtime.stop();
   }
 }

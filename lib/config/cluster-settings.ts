@@ -1,55 +1,59 @@
 import { z } from 'zod';
-import { addressOf } from '@/lib/engines/endpoint';
 import { EngineName } from '@/lib/model/cluster';
 import { problemOf } from '@/lib/model/fault';
 import { Db } from '@/lib/model/keys';
 import { Duration } from './duration';
-import { parseServerAddress } from './server-address';
+import { Pem, Secret, SecretPem } from './marks';
+import { parseServerList } from './server-list';
 
 export const Id = z
   .string()
   .regex(/^[A-Za-z0-9][\w.-]{0,63}$/, 'An id has up to 64 letters, digits, dots, dashes and underscores');
 
-const Pem = z.string().optional();
-
 /** `ca`, `cert` and `key` hold PEM text here; the settings file names the files that it is read from. */
-const Tls = z.preprocess(
-  (tls) => (tls === true ? {} : tls || undefined),
-  z
-    .strictObject({
-      ca: Pem,
-      cert: Pem,
-      key: Pem,
-      servername: z.string().optional(),
-      insecure: z.boolean().default(false),
-    })
-    .optional(),
+const TlsOptions = z
+  .strictObject({
+    ca: Pem.optional(),
+    cert: Pem.optional(),
+    key: SecretPem.optional(),
+    servername: z.string().optional(),
+    insecure: z.boolean().default(false),
+  })
+  .refine(({ cert, key }) => !cert === !key, 'A client certificate needs both cert and key');
+
+const Tls = z
+  .union([z.boolean(), TlsOptions], 'Must be true, false or a section with ca, cert, key, servername or insecure')
+  .nullable()
+  .transform((tls) => (tls === true ? TlsOptions.parse({}) : tls || undefined));
+
+const Servers = z.union(
+  [z.string(), z.array(z.string()).min(1, 'Name at least one server')],
+  'Name the servers, in a list or with commas between them',
 );
 
 export const ClusterSettings = z
   .strictObject({
     id: Id,
     engine: EngineName,
-    servers: z.array(z.string()).min(1),
+    servers: Servers,
     username: z.string().optional(),
-    password: z.string().optional(),
+    password: Secret.optional(),
     tls: Tls.optional(),
     sentinel: z
-      .strictObject({ master: z.string(), username: z.string().optional(), password: z.string().optional() })
+      .strictObject({ master: z.string(), username: z.string().optional(), password: Secret.optional() })
       .optional(),
     db: Db.optional(),
     readOnly: z.boolean().default(false),
-    timeout: Duration.prefault('3s'),
+    timeout: Duration.pipe(
+      z.number().min(1, 'The shortest timeout is 1ms').max(3_600_000, 'The longest timeout is 1h'),
+    ).prefault('3s'),
   })
   .transform((cluster, context) => {
-    const servers = cluster.servers.flatMap((address, at) => {
-      try {
-        return [parseServerAddress(address, cluster.engine)];
-      } catch (error) {
-        context.addIssue({ code: 'custom', path: ['servers', at], message: problemOf(error).message });
-        return [];
-      }
-    });
-    return { ...cluster, servers: [...new Map(servers.map((server) => [addressOf(server), server])).values()] };
+    const { servers, implied } = parseServerList([cluster.servers].flat(), cluster.engine, (at, error) =>
+      context.addIssue({ code: 'custom', path: ['servers', at], message: problemOf(error).message }),
+    );
+    const { tls, ...login } = implied;
+    const secured = tls && !cluster.tls ? { tls: TlsOptions.parse({}) } : undefined;
+    return { ...login, ...cluster, ...secured, servers };
   });
 export type ClusterSettings = z.infer<typeof ClusterSettings>;

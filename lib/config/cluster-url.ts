@@ -1,39 +1,47 @@
 import { Fault } from '@/lib/model/fault';
 
-const shape = /^(memcached|redis)(s?):\/\/(?:([^:@/]*)(?::([^/]*))?@)?([^/#@]+)(?:\/(\d*))?(?:#(.+))?$/;
+// The login runs to the last @, so a password may hold @, /, #, ? and : as they are.
+const shape = /^(memcached|redis)(s?):\/\/(?:(.*)@)?(?:(\/[^#@?]+)|([^/#@?]+)(?:\/(\d*))?)(?:#([^@]+))?$/is;
 
+/** Text that is not valid percent-encoding, such as `100%`, was not meant as such. */
 function decoded(part: string | undefined): string | undefined {
   try {
     return part ? decodeURIComponent(part) : undefined;
   } catch {
-    throw new Fault('bad-settings', 'A % in the user name or password of a URL must be written as %25');
+    return part;
   }
 }
 
-/** Turns URLs into clusters as the settings file writes them. A cluster without `#id` is named after its engine. */
-export function clustersOfUrls(urls: string[]): object[] {
-  const parsed = urls.map((url, at) => {
-    const parts = shape.exec(url);
-    if (parts) return parts;
-    // The URL is not quoted back: it may hold a password.
+function parseUrl(url: string, at: number) {
+  const [, scheme, secure, login = '', socket, hosts = '', db, id] = shape.exec(url.trim()) ?? [];
+  // The URL is not quoted back: it may hold a password.
+  if (!scheme) {
     throw new Fault(
       'bad-settings',
       `URL ${at + 1} is not of the form memcached://[user:password@]host[:port][,host...][#id] or redis://...[/db]`,
     );
-  });
-  const taken = new Set(parsed.map((parts) => parts[7]));
-  return parsed.map(([, engine, secure, username, password, hosts = '', db, named]) => {
-    let id = named ?? engine;
-    for (let suffix = 2; !named && taken.has(id); suffix++) id = `${engine}-${suffix}`;
+  }
+  // A login without a colon is a password, as it is to redis-cli.
+  const [, username, password] = /^(?:([^:]*):)?(.*)$/s.exec(login) ?? [];
+  return {
+    id,
+    engine: scheme.toLowerCase(),
+    servers: socket ? [`unix://${decoded(socket)}`] : hosts.split(','),
+    username: decoded(username),
+    password: decoded(password),
+    tls: Boolean(secure),
+    db: db ? Number(db) : undefined,
+  };
+}
+
+/** Turns URLs into clusters as the settings file writes them. A cluster without `#id` is named after its engine. */
+export function clustersOfUrls(urls: string[]): object[] {
+  const clusters = urls.map(parseUrl);
+  const taken = new Set(clusters.map(({ id }) => id));
+  return clusters.map((cluster) => {
+    let id = cluster.id ?? cluster.engine;
+    for (let suffix = 2; !cluster.id && taken.has(id); suffix++) id = `${cluster.engine}-${suffix}`;
     taken.add(id);
-    return {
-      id,
-      engine,
-      servers: hosts.split(','),
-      username: decoded(username),
-      password: decoded(password),
-      tls: Boolean(secure),
-      db: db ? Number(db) : undefined,
-    };
+    return { ...cluster, id };
   });
 }

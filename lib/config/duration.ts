@@ -1,12 +1,15 @@
-import { z } from 'zod';
+import { quantity } from './quantity';
 
-const msByUnit: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
+const spellings: [ms: number, names: string[]][] = [
+  [1, ['ms']],
+  [1000, ['s', 'sec', 'secs', 'second', 'seconds']],
+  [60_000, ['m', 'min', 'mins', 'minute', 'minutes']],
+  [3_600_000, ['h', 'hour', 'hours']],
+  [86_400_000, ['d', 'day', 'days']],
+];
 
 /** `500ms`, `2s`, `1m`, `1h` or `7d`, as milliseconds. */
-export const Duration = z.union([z.string(), z.number()]).transform((written, context) => {
-  const [, amount, unit = ''] = /^(\d+(?:\.\d+)?)\s*([a-z]*)$/.exec(String(written).trim()) ?? [];
-  const ms = Number(amount) === 0 ? 0 : Number(amount) * (msByUnit[unit] ?? Number.NaN);
-  if (Number.isFinite(ms)) return Math.round(ms);
-  context.addIssue({ code: 'custom', message: `"${written}" is not a duration. Write it with a unit: 500ms, 2s, 1m` });
-  return z.NEVER;
-});
+export const Duration = quantity(
+  new Map(spellings.flatMap(([ms, names]) => names.map((name) => [name, ms]))),
+  'Write a duration with a unit: 500ms, 30s, 2m, 1h or 7d',
+);

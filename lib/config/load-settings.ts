@@ -1,72 +1,73 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { isNode, LineCounter, parseDocument } from 'yaml';
 import { z } from 'zod';
-import { Fault, problemOf } from '@/lib/model/fault';
-import { clustersOfUrls } from './cluster-url';
+import { addressOf } from '@/lib/engines/endpoint';
+import { Fault } from '@/lib/model/fault';
+import type { Mistake } from './interpret';
+import { masked } from './masked';
+import { isMap } from './outline';
+import { type Flags, overridesOf } from './overrides';
+import { parseWritten } from './parse-written';
+import type { Environment } from './references';
 import { Settings } from './settings';
+import { readSettingsFile } from './settings-file';
 
-export interface Flags {
-  urls?: string[];
-  config?: string;
-  host?: string;
-  port?: string;
-  dataDir?: string;
-  poll?: string;
-  readOnly?: boolean;
+export type { Flags };
+
+const DEFAULT_FILES = ['cachescope.yaml', 'cachescope.yml', 'cachescope.json'];
+
+const namedFile = (flags: Flags, env: Environment) => flags.config ?? (env.CACHESCOPE_CONFIG || undefined);
+
+export const findSettingsFile = (flags: Flags, env: Environment): string | undefined =>
+  namedFile(flags, env) ?? DEFAULT_FILES.find((file) => existsSync(file));
+
+/** A section of the wrong kind is left as it is, for the schema to report. */
+function withValue(section: unknown, [name, ...rest]: string[], value: unknown): unknown {
+  if (name === undefined) return value;
+  const fields = section ?? {};
+  return isMap(fields) ? { ...fields, [name]: withValue(fields[name], rest, value) } : section;
 }
 
-const Written = z.looseObject({ listen: z.looseObject({}).optional(), dataDir: z.string().optional() });
+function resolveSettings(flags: Flags, env: Environment, base?: object) {
+  const name = base ? namedFile(flags, env) : findSettingsFile(flags, env);
+  const file = name === undefined ? undefined : { ...readSettingsFile(name), folder: dirname(resolve(name)) };
+  const overrides = overridesOf(flags, env);
+  const overrideAt = (path: PropertyKey[]) =>
+    overrides.find((each) => each.path.every((step, at) => path[at] === step));
 
-function readSettingsFile(file: string) {
-  let text: string;
-  try {
-    text = readFileSync(file, 'utf8');
-  } catch (error) {
-    throw new Fault('bad-settings', `Cannot read the settings file: ${problemOf(error).message}`);
-  }
-  const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, prettyErrors: false });
-  const placeAt = (offset: number) => `${file}:${lineCounter.linePos(offset).line}`;
-  const [error] = document.errors;
-  if (error) throw new Fault('bad-settings', `${placeAt(error.pos[0])}: ${error.message}`);
-  const written = Written.safeParse(document.toJS() ?? {}).data;
-  if (!written) throw new Fault('bad-settings', `${file}:1: The settings must be a map of names to values`);
-  if (written.dataDir) written.dataDir = resolve(dirname(file), written.dataDir);
-  const placeOf = (path: PropertyKey[]): string => {
-    const node = document.getIn(path, true);
-    if (isNode(node) && node.range) return placeAt(node.range[0]);
-    return path.length ? placeOf(path.slice(0, -1)) : file;
+  const written = overrides.reduce<unknown>((all, { path, value }) => withValue(all, path, value), {
+    ...base,
+    ...file?.written,
+  });
+  const result = parseWritten(Settings, written, {
+    env,
+    folderOf: (path) => (overrideAt(path) ? undefined : file?.folder),
+  });
+  if ('data' in result) return result;
+
+  const describe = ({ path, message, unnamed }: Mistake) => {
+    const source = overrideAt(path)?.source;
+    const setting = z.core.toDotPath(unnamed ? path.slice(0, -1) : path);
+    const inUrl = path[0] === 'clusters' ? [`URL ${Number(path[1]) + 1}`, z.core.toDotPath(path.slice(2))] : [];
+    const place = source ? [source, ...inUrl] : [file?.placeOf(path), setting];
+    return [...place, message].filter(Boolean).join(': ');
   };
-  return { written, placeOf };
+  throw new Fault('bad-settings', result.mistakes.map(describe).join('\n'));
 }
-
-const given = (values: object) => Object.fromEntries(Object.entries(values).filter(([, value]) => value));
 
 /** Flags beat `CACHESCOPE_*` variables, which beat the file, which beats `base`. With a base, no file is looked for. */
-export function loadSettings(flags: Flags, env: Record<string, string | undefined>, base?: object): Settings {
-  const file = flags.config ?? env.CACHESCOPE_CONFIG ?? (base ? undefined : ['cachescope.yaml'].find(existsSync));
-  const fromFile = file ? readSettingsFile(file) : undefined;
-  const urls = flags.urls?.length ? flags.urls : env.CACHESCOPE_URLS?.trim().split(/\s+/).filter(Boolean);
-  const overrides = given({
-    dataDir: flags.dataDir ?? env.CACHESCOPE_DATA_DIR,
-    poll: flags.poll ?? env.CACHESCOPE_POLL,
-    readOnly: flags.readOnly ?? /^(1|true|yes)$/i.test(env.CACHESCOPE_READ_ONLY ?? ''),
-    clusters: urls?.length && clustersOfUrls(urls),
-  });
-  const listen = given({ host: flags.host ?? env.CACHESCOPE_HOST, port: flags.port ?? env.CACHESCOPE_PORT });
+export const loadSettings = (flags: Flags, env: Environment, base?: object): Settings =>
+  resolveSettings(flags, env, base).data;
 
-  const parsed = Settings.safeParse({
-    ...base,
-    ...fromFile?.written,
-    ...overrides,
-    listen: { ...fromFile?.written.listen, ...listen },
-  });
-  if (parsed.success) return { ...parsed.data, dataDir: resolve(parsed.data.dataDir) };
-  const lines = parsed.error.issues.map(({ path, message }) => {
-    const overridden = String(path[0]) in overrides || String(path[1]) in listen;
-    const place = fromFile && !overridden ? `${fromFile.placeOf(path)}: ` : '';
-    return `${place}${z.core.toDotPath(path) || 'settings'}: ${message}`;
-  });
-  throw new Fault('bad-settings', lines.join('\n'));
+/** The settings, and the same as the file would write them, with defaults filled in and secrets masked. */
+export function loadShownSettings(flags: Flags, env: Environment): { settings: Settings; shown: object } {
+  const { data: settings, input } = resolveSettings(flags, env);
+  // A server's address may carry a password, a database or TLS, so clusters are shown as they were understood.
+  const clusters = settings.clusters.map((cluster) => ({
+    ...cluster,
+    servers: cluster.servers.map(addressOf),
+    readOnly: cluster.readOnly || settings.readOnly,
+    timeout: cluster.timeout % 1000 ? `${cluster.timeout}ms` : `${cluster.timeout / 1000}s`,
+  }));
+  return { settings, shown: masked(Settings, withValue(input, ['clusters'], clusters)) as object };
 }

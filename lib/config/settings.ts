@@ -3,17 +3,20 @@ import { z } from 'zod';
 import { AlertSettings } from './alert-settings';
 import { ClusterSettings } from './cluster-settings';
 import { Duration } from './duration';
+import { Path } from './marks';
 
 /** The settings as the file writes them; parsed, they have their defaults, and durations in milliseconds. */
 export const Settings = z.strictObject({
   listen: z
     .strictObject({
       host: z.string().min(1).default('127.0.0.1'),
-      port: z.coerce.number().int().min(0).max(65_535).default(4211),
+      port: z.number().int().min(0).max(65_535).default(4211),
     })
     .prefault({}),
-  dataDir: z.string().default(() => envPaths('cachescope', { suffix: '' }).data),
-  poll: Duration.pipe(z.number().min(100, 'The shortest poll is 100ms').max(3_600_000)).prefault('2s'),
+  dataDir: Path.default(() => envPaths('cachescope', { suffix: '' }).data),
+  poll: Duration.pipe(
+    z.number().min(100, 'The shortest poll is 100ms').max(3_600_000, 'The longest poll is 1h'),
+  ).prefault('2s'),
   readOnly: z.boolean().default(false),
   clusters: z
     .array(ClusterSettings)

@@ -1,0 +1,49 @@
+import { Fault, problemOf } from '@/lib/model/fault';
+import { clustersOfUrls } from './cluster-url';
+import type { Environment } from './references';
+
+export interface Flags {
+  urls?: string[];
+  config?: string;
+  host?: string;
+  port?: string;
+  dataDir?: string;
+  poll?: string;
+  readOnly?: boolean;
+}
+
+/** A setting that a flag or a variable gives. `source` names that flag or variable. */
+export interface Override {
+  path: string[];
+  value: unknown;
+  source: string;
+}
+
+const overridable: [flag: keyof Flags, name: string, path: string[]][] = [
+  ['host', 'host', ['listen', 'host']],
+  ['port', 'port', ['listen', 'port']],
+  ['dataDir', 'data-dir', ['dataDir']],
+  ['poll', 'poll', ['poll']],
+  ['readOnly', 'read-only', ['readOnly']],
+];
+
+function urlOverrides(flags: Flags, env: Environment): Override[] {
+  const listed = env.CACHESCOPE_URLS?.split(/,?\s+|,(?=[a-z]+:\/\/)/i).filter(Boolean) ?? [];
+  const [urls, source] = flags.urls?.length ? [flags.urls, 'command line'] : [listed, 'CACHESCOPE_URLS'];
+  try {
+    return urls.length ? [{ path: ['clusters'], value: clustersOfUrls(urls), source }] : [];
+  } catch (error) {
+    throw new Fault('bad-settings', `${source}: ${problemOf(error).message}`);
+  }
+}
+
+/** A flag beats its variable. An empty variable counts as unset. */
+export function overridesOf(flags: Flags, env: Environment): Override[] {
+  const single = overridable.flatMap(([flag, name, path]): Override[] => {
+    if (flags[flag] !== undefined) return [{ path, value: flags[flag], source: `--${name}` }];
+    const source = `CACHESCOPE_${name.toUpperCase().replaceAll('-', '_')}`;
+    const value = env[source]?.trim();
+    return value ? [{ path, value, source }] : [];
+  });
+  return [...single, ...urlOverrides(flags, env)];
+}
