@@ -16,6 +16,12 @@ export interface Topology {
   locate?(key: Buffer): Endpoint[];
   /** Keys that no member serves, or that a member not listed here may hold. Work on all keys is then incomplete. */
   gap?: string;
+  /** The member that a redirect means by this `host:port`, which need not be where Cachescope reaches it. */
+  memberNamed?(name: string): Endpoint | undefined;
+  /** Changes whenever keys change hands between members. */
+  layout?: string;
+  /** Only database 0 exists. */
+  singleDatabase?: boolean;
 }
 
 /** Finds a cluster's servers from those that the settings list. */
@@ -25,6 +31,8 @@ export interface Discovery {
    * are known to be plain, and one dead seed must not delay it. After a rejection, the last topology stands.
    */
   discover(): Promise<Topology>;
+  /** How many of its commands that node has counted as operations. */
+  ownOps?(nodeId: string): number;
   close(): void;
 }
 

@@ -23,6 +23,7 @@ export class JobRun {
 
   private readonly controller = new AbortController();
   private readonly outcomes: NodeOutcome[] = [];
+  private readonly counts = new Map<string, number>();
   private error: Problem | null = null;
 
   constructor(readonly plan: JobPlan) {}
@@ -46,6 +47,18 @@ export class JobRun {
           this.outcomes.push({ id: node.id, ok: false, error: this.problemOf(error), ...tally });
         }
       }),
+    );
+  }
+
+  /** For work that may end up on another node than it began on, even one that the job did not set out for. */
+  addCount(nodeId: string, count: number): void {
+    this.counts.set(nodeId, (this.counts.get(nodeId) ?? 0) + count);
+  }
+
+  private nodeOutcomes(): NodeOutcome[] {
+    const drawnIn = [...this.counts.keys()].filter((id) => this.endedAt && !this.outcomes.some((o) => o.id === id));
+    return [...this.outcomes, ...drawnIn.map((id) => ({ id, ok: true }))].map((outcome) =>
+      this.counts.has(outcome.id) ? { ...outcome, count: this.counts.get(outcome.id) } : outcome,
     );
   }
 
@@ -73,7 +86,7 @@ export class JobRun {
 
   view(): Job {
     const { id, state, startedAt, endedAt, error, plan } = this;
-    const [progress, nodes] = [{ ...this.progress }, [...this.outcomes]];
+    const [progress, nodes] = [{ ...this.progress }, this.nodeOutcomes()];
     return {
       id,
       kind: plan.kind,

@@ -5,32 +5,25 @@ import type { DeletionRequest, DeletionResult, KeyQuery } from '@/lib/model/keys
 import { countOf } from '@/lib/model/units';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
+import { deleteOnNode } from './delete-on-node';
 import type { Scans } from './scans';
-import { keyOf, nodesOf, requireConfirmation } from './targets';
+import { keyOf, nodesOf, requireConfirmation, requireDatabase } from './targets';
 
 const BATCH = 1000;
 const SAMPLE = 20;
 
-interface Place {
-  cluster: WatchedCluster;
-  scans: Scans;
-  db: number | undefined;
-}
-
-async function deleteOn(node: WatchedNode, keys: Buffer[], { cluster, scans, db }: Place): Promise<number> {
-  const were = await node.cache.deleteKeys(keys, { db });
-  scans.noteDeleted(cluster, node.id, db, keys);
-  return were.filter(Boolean).length;
-}
-
 /** Deletes a key wherever it is. A node that could not be asked may still hold it, so that is a failure. */
 export async function deleteKey(cluster: WatchedCluster, scans: Scans, query: KeyQuery): Promise<{ deleted: number }> {
   const key = keyOf(query);
+  requireDatabase(cluster, query.db);
   const nodes = nodesOf(cluster, key, query.node);
+  let deleted = 0;
+  const onDeleted = (_: WatchedNode, count: number) => {
+    deleted += count;
+  };
   const answers = await Promise.allSettled(
-    nodes.map((node) => deleteOn(node, [key], { cluster, scans, db: query.db })),
+    nodes.map((node) => deleteOnNode(node, [key], { cluster, scans, db: query.db, onDeleted })),
   );
-  const deleted = answers.reduce((sum, answer) => sum + (answer.status === 'fulfilled' ? answer.value : 0), 0);
   const failures = answers.filter((answer) => answer.status === 'rejected').map(({ reason }): unknown => reason);
   const [failure] = failures;
   if (failures.length === 0) return { deleted };
@@ -43,6 +36,7 @@ export async function deleteKey(cluster: WatchedCluster, scans: Scans, query: Ke
 
 export function deleteSelection(cluster: WatchedCluster, scans: Scans, request: DeletionRequest): JobPlan {
   requireConfirmation(cluster, request.confirm);
+  requireDatabase(cluster, request.db);
   const keysByNode = new Map<WatchedNode, Buffer[]>();
   for (const selected of request.keys) {
     const key = keyOf(selected);
@@ -59,14 +53,16 @@ export function deleteSelection(cluster: WatchedCluster, scans: Scans, request: 
     result: () => ({ ...result }),
     run: async (job) => {
       job.progress.total = [...keysByNode.values()].reduce((sum, keys) => sum + keys.length, 0);
-      await job.onNodes([...keysByNode.keys()], async (node, tally) => {
+      const onDeleted = (holder: WatchedNode, count: number) => {
+        job.addCount(holder.id, count);
+        result.deleted += count;
+      };
+      await job.onNodes([...keysByNode.keys()], async (node) => {
         const keys = keysByNode.get(node) ?? [];
         for (let at = 0; at < keys.length; at += BATCH) {
           job.signal.throwIfAborted();
           const batch = keys.slice(at, at + BATCH);
-          const deleted = await deleteOn(node, batch, { cluster, scans, db: request.db });
-          tally.count = (tally.count ?? 0) + deleted;
-          result.deleted += deleted;
+          await deleteOnNode(node, batch, { cluster, scans, db: request.db, onDeleted });
           job.progress.done += batch.length;
         }
       });

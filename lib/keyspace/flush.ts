@@ -2,13 +2,15 @@ import type { JobPlan } from '@/lib/jobs/job-run';
 import type { FlushRequest, FlushResult } from '@/lib/model/keys';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { Scans } from './scans';
-import { requireConfirmation, requireWholeCluster } from './targets';
+import { requireConfirmation, requireDatabase, requireWholeCluster } from './targets';
 
 export function flushCluster(cluster: WatchedCluster, scans: Scans, request: FlushRequest): JobPlan {
   requireConfirmation(cluster, request.confirm);
   const nodes = request.nodes ? [...new Set(request.nodes)].map((id) => cluster.node(id)) : cluster.primaries;
   // A cluster that names a database is that database: its neighbours on the same server are not ours to empty.
   const db = request.db ?? cluster.settings.db;
+  requireDatabase(cluster, db);
+  const { layout } = cluster.topology;
   const result: FlushResult = { flushed: 0, note: null };
   return {
     kind: 'flush',
@@ -25,7 +27,7 @@ export function flushCluster(cluster: WatchedCluster, scans: Scans, request: Flu
         node.shared.forget();
         if (!request.delaySec) scans.noteFlushed(cluster, node.id, db);
       });
-      if (!request.nodes) requireWholeCluster(cluster);
+      if (!request.nodes) await requireWholeCluster(cluster, layout);
     },
   };
 }

@@ -1,11 +1,13 @@
 import type { StoredValue } from '@/lib/engines/cache-node';
+import { movedToOf, outcomesOf } from '@/lib/engines/key-outcomes';
 import { Fault } from '@/lib/model/fault';
 import { keyNameOf } from '@/lib/model/key-name';
 import type { KeyDetail, KeyQuery } from '@/lib/model/keys';
 import { formatBytes } from '@/lib/model/units';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
+import type { WatchedNode } from '@/lib/monitor/watched-node';
 import { presentValue } from '@/lib/values/present-value';
-import { keyOf, nodesOf } from './targets';
+import { keyOf, nodesOf, redirectTarget, requireDatabase } from './targets';
 
 const PREVIEW_BYTES = 1024 * 1024;
 const DOWNLOAD_BYTES = 128 * 1024 * 1024;
@@ -13,12 +15,19 @@ const DOWNLOAD_BYTES = 128 * 1024 * 1024;
 /** The value from the first node that holds the key. "Not found" is said only when every node was heard. */
 async function findValue(cluster: WatchedCluster, query: KeyQuery, maxBytes: number) {
   const key = keyOf(query);
-  const nodes = nodesOf(cluster, key, query.node);
-  const answers = await Promise.allSettled(nodes.map(({ cache }) => cache.readValue(key, { db: query.db, maxBytes })));
-  const holders: { node: string; stored: StoredValue }[] = nodes.flatMap(({ id }, at) => {
-    const answer = answers[at];
-    return answer?.status === 'fulfilled' && answer.value ? [{ node: id, stored: answer.value }] : [];
-  });
+  requireDatabase(cluster, query.db);
+  const readOn = async (node: WatchedNode, hops: number): Promise<{ node: string; stored: StoredValue }[]> => {
+    try {
+      const stored = await node.cache.readValue(key, { db: query.db, maxBytes });
+      return stored ? [{ node: node.id, stored }] : [];
+    } catch (error) {
+      const movedTo = movedToOf(outcomesOf(error)[0]);
+      if (!movedTo) throw error;
+      return readOn(await redirectTarget(cluster, movedTo, hops), hops + 1);
+    }
+  };
+  const answers = await Promise.allSettled(nodesOf(cluster, key, query.node).map((node) => readOn(node, 0)));
+  const holders = answers.flatMap((answer) => (answer.status === 'fulfilled' ? answer.value : []));
   if (holders[0]) return { key, ...holders[0], nodes: holders.map(({ node }) => node) };
   const failure = answers.find((answer) => answer.status === 'rejected');
   throw failure?.reason ?? new Fault('not-found', 'There is no such key. It may have expired or been evicted.');

@@ -8,7 +8,7 @@ import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import { matcherOf } from './matcher';
 import { scanNode } from './scan-node';
 import { Snapshot } from './snapshot';
-import { databaseOf, requireWholeCluster } from './targets';
+import { databaseOf, requireDatabase, requireWholeCluster } from './targets';
 
 const KEEP_UNUSED_MS = 15 * 60_000;
 const MAX_KEPT = 8;
@@ -28,6 +28,7 @@ export class Scans {
   constructor(private readonly jobs: Jobs) {}
 
   start(cluster: WatchedCluster, request: ScanRequest): Job {
+    requireDatabase(cluster, request.db);
     const db = databaseOf(cluster, request.db);
     const signature = JSON.stringify([cluster.id, db, request.match, request.sizes]);
     const twin = [...this.kept.values()].findLast((scan) => scan.signature === signature)?.job;
@@ -35,6 +36,7 @@ export class Scans {
     if (twin && (twin.state === 'running' || (request.reuse && worthReusing))) return twin.view();
 
     const nodes = cluster.primaries;
+    const { layout } = cluster.topology;
     const matcher = request.match && matcherOf(request.match);
     const snapshot = new Snapshot(
       cluster.id,
@@ -50,7 +52,7 @@ export class Scans {
       run: async (job) => {
         job.progress.total = sumKnown(nodes.map(({ current }) => current?.metrics.items ?? null));
         await job.onNodes(nodes, (node, tally) => scanNode(node, { job, index, request, matcher }, tally));
-        requireWholeCluster(cluster);
+        await requireWholeCluster(cluster, layout);
       },
     });
     const expiry = setTimeout(() => this.drop(started.id), KEEP_UNUSED_MS).unref();
@@ -87,9 +89,12 @@ export class Scans {
 
   noteDeleted(cluster: WatchedCluster, node: string, db: number | undefined, keys: Buffer[]): void {
     for (const index of this.indexesOf(cluster, databaseOf(cluster, db))) {
-      for (const key of keys) {
-        const row = index.rowOf(key, node);
-        if (row >= 0) index.delete(row);
+      // Where a key has one home, it may have been listed under an earlier one.
+      for (const listedOn of cluster.topology.locate ? index.nodeIds : [node]) {
+        for (const key of keys) {
+          const row = index.rowOf(key, listedOn);
+          if (row >= 0) index.delete(row);
+        }
       }
     }
   }

@@ -13,12 +13,35 @@ export function keyOf({ name, id }: Pick<KeyQuery, 'name' | 'id'>): Buffer {
 
 export const databaseOf = (cluster: WatchedCluster, db: number | undefined): number => db ?? cluster.settings.db ?? 0;
 
-export const nodesOf = (cluster: WatchedCluster, key: Buffer, node: string | undefined): WatchedNode[] =>
-  node === undefined ? cluster.holdersOf(key) : [cluster.node(node)];
+export function requireDatabase(cluster: WatchedCluster, requested: number | undefined): void {
+  const db = databaseOf(cluster, requested);
+  if (db === 0 || !cluster.topology.singleDatabase) return;
+  throw new Fault('bad-request', `${cluster.topology.source} has only database 0, so there is no database ${db}.`);
+}
 
-/** Call it after work on every primary: with keys out of their reach, the work is not done. */
-export function requireWholeCluster({ gap, primaries, id }: WatchedCluster): void {
+/** Where the servers place keys, a key has one home, and a node named from an older listing may no longer be it. */
+export function nodesOf(cluster: WatchedCluster, key: Buffer, node: string | undefined): WatchedNode[] {
+  const named = node === undefined ? undefined : cluster.node(node);
+  return named && !cluster.topology.locate ? [named] : cluster.holdersOf(key);
+}
+
+const MAX_REDIRECTS = 4;
+
+export async function redirectTarget(cluster: WatchedCluster, name: string, hops: number): Promise<WatchedNode> {
+  if (hops < MAX_REDIRECTS) return cluster.nodeNamed(name);
+  throw new Fault('busy', `The nodes of ${cluster.id} disagree about where a key belongs. Try again shortly.`);
+}
+
+/**
+ * Call it after work on every primary, with the layout from before: with keys out of their reach, or changing hands
+ * meanwhile, the work is not done.
+ */
+export async function requireWholeCluster(cluster: WatchedCluster, layoutBefore: string | undefined): Promise<void> {
+  if (layoutBefore !== undefined) await cluster.rediscover();
+  const { gap, primaries, id, topology } = cluster;
   if (gap || primaries.length === 0) throw new Fault('unreachable', gap ?? `Cluster ${id} has no primary.`);
+  if (topology.layout === layoutBefore) return;
+  throw new Fault('conflict', 'Keys moved between nodes meanwhile, so some may have been missed. Run it again.');
 }
 
 export function requireConfirmation(cluster: WatchedCluster, confirm: string | undefined): void {

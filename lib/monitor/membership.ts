@@ -50,9 +50,10 @@ export class Membership {
     const { settings, pollMs } = this;
     const leaving = new Map(this.nodes.map((node) => [node.id, node]));
     this.nodes = topology.members.map(({ endpoint, role }) => {
+      const ownOps = () => this.discovery.ownOps?.(nodeIdOf(endpoint)) ?? 0;
       const node =
         leaving.get(nodeIdOf(endpoint)) ??
-        new WatchedNode(engines[settings.engine].createNode(endpoint, accessOf(settings)), pollMs);
+        new WatchedNode(engines[settings.engine].createNode(endpoint, accessOf(settings)), pollMs, ownOps);
       leaving.delete(node.id);
       node.assignedRole = role;
       return node;

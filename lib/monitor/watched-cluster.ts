@@ -1,5 +1,7 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { ClusterSettings } from '@/lib/config/cluster-settings';
 import { nodeIdOf } from '@/lib/engines/endpoint';
+import type { Topology } from '@/lib/engines/topology';
 import type { Alert } from '@/lib/model/alert';
 import type { Cluster, Coverage, Health } from '@/lib/model/cluster';
 import { Fault } from '@/lib/model/fault';
@@ -15,6 +17,8 @@ function healthOf({ nodes, up, down }: Coverage, gap: string | null, firing: Ale
 }
 
 const REDISCOVER_EVERY_POLLS = 2;
+/** Discovery follows the poll, so that its commands fall clearly into one interval; but it waits no longer than this. */
+const POLL_HEAD_START_MS = 100;
 
 export class WatchedCluster {
   readonly id: string;
@@ -37,9 +41,21 @@ export class WatchedCluster {
 
   /** Resolves when the nodes that were up have answered; those that were down are tried but not waited for. */
   async poll(): Promise<void> {
-    if (this.polls++ % REDISCOVER_EVERY_POLLS === 0) void this.membership.refresh();
     const polls = this.nodes.map((node) => ({ wasDown: node.status === 'down', answered: node.poll() }));
-    await Promise.all(polls.filter(({ wasDown }) => !wasDown).map(({ answered }) => answered));
+    const round = Promise.all(polls.filter(({ wasDown }) => !wasDown).map(({ answered }) => answered));
+    if (this.polls++ % REDISCOVER_EVERY_POLLS === 0) void this.discoverAfter(round);
+    await round;
+  }
+
+  private async discoverAfter(round: Promise<unknown>): Promise<void> {
+    await Promise.race([round, sleep(POLL_HEAD_START_MS)]);
+    // While every listed server is down and backing off, there is nobody to ask.
+    const nobody = this.topology.source === null && this.nodes.every(({ status }) => status === 'down');
+    if (!nobody) await this.membership.refresh();
+  }
+
+  get topology(): Topology {
+    return this.membership.topology;
   }
 
   /** Makes the list of nodes current, so that work on keys does not miss a primary that has just taken over. */
@@ -60,6 +76,15 @@ export class WatchedCluster {
     const holders = owners ? owners.map((owner) => this.node(nodeIdOf(owner))) : this.primaries;
     if (holders.length) return holders;
     throw new Fault('unreachable', this.gap ?? `Cluster ${this.id} has no primary.`);
+  }
+
+  /** The node that a redirect names. A name that is new is looked for once; no address outside the cluster is followed. */
+  async nodeNamed(name: string): Promise<WatchedNode> {
+    if (!this.topology.memberNamed?.(name)) await this.rediscover();
+    const endpoint = this.topology.memberNamed?.(name);
+    if (endpoint) return this.node(nodeIdOf(endpoint));
+    const cause = this.gap ?? 'Try again shortly.';
+    throw new Fault('unreachable', `The key belongs to ${name}, which is not a known node of ${this.id}. ${cause}`);
   }
 
   /** The nodes that hold keys of their own. One that is down is included: leaving it out would hide a failure. */

@@ -40,6 +40,8 @@ export class WatchedNode {
   constructor(
     readonly cache: CacheNode,
     private readonly pollMs: number,
+    /** Commands that Cachescope has sent to this server on other connections. */
+    private readonly otherOwnOps: () => number = () => 0,
   ) {
     this.id = cache.id;
     this.address = cache.address;
@@ -60,7 +62,9 @@ export class WatchedNode {
     if (this.polling || performance.now() < this.retryAt) return;
     this.polling = true;
     try {
-      this.accept(await this.cache.read());
+      const otherOps = this.otherOwnOps();
+      const reading = await this.cache.read();
+      this.accept({ ...reading, own: { ...reading.own, ops: reading.own.ops + otherOps } });
       void this.followSlabs();
     } catch (error) {
       this.fail(error);

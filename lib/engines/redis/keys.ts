@@ -1,7 +1,10 @@
 import type { FactName, KeyFacts } from '@/lib/engines/cache-node';
+import { type KeyOutcome, movedFault, movedToOf, withOutcomes } from '@/lib/engines/key-outcomes';
+import type { Fault } from '@/lib/model/fault';
 import { NEVER_EXPIRES } from '@/lib/model/keys';
 import type { RedisConnection } from './connection';
 import { type Command, command, faultOf, isError, numberOf, type Reply, refusalOf, textOf, wasRun } from './replies';
+import { redirectOf, sendKeyed } from './topology/redirects';
 
 /** Short pipelines let a poll, and the application's commands, in between. */
 const BATCH_KEYS = 250;
@@ -70,7 +73,9 @@ function factsOf(lookups: Lookup[], replies: Reply[], address: string): KeyFacts
     if (!isError(reply)) {
       if (!lookup.found(reply)) return null;
       facts = Object.assign(facts ?? { ...UNKNOWN_FACTS }, lookup.read(reply));
-    } else if (!wasRun(reply) && !refusalOf(reply, 'TYPE')) throw faultOf(reply, 'a key lookup', address);
+    } else if (!wasRun(reply) && !refusalOf(reply, 'TYPE') && !redirectOf(reply, address)) {
+      throw faultOf(reply, 'a key lookup', address);
+    }
   }
   return facts;
 }
@@ -83,7 +88,7 @@ export async function describeKeys(
 ): Promise<(KeyFacts | null)[]> {
   const look = async (batch: Buffer[], lookups: Lookup[]) => {
     const commands = batch.flatMap((key) => lookups.map((lookup) => lookupCommand(lookup, key)));
-    const replies = await connection.send(commands, { db });
+    const replies = await sendKeyed(connection, commands, { db });
     const each = lookups.length;
     return batch.map((_, at) => factsOf(lookups, replies.slice(at * each, (at + 1) * each), connection.address));
   };
@@ -94,7 +99,7 @@ export async function describeKeys(
     const unsure = batch.filter((_, at) => answers[at] === undefined);
     const existing = unsure.length > 0 ? await look(unsure, [LOOKUPS.exists]) : [];
     for (const answer of answers) {
-      // SCAN lists keys outside a user's ACL patterns. They keep their row, with nothing known about them.
+      // Keys outside a user's ACL patterns, or that have moved to another node, keep their row with nothing known.
       const settled = answer === undefined ? existing.shift() : answer;
       described.push(settled === undefined ? { ...UNKNOWN_FACTS } : settled);
     }
@@ -104,17 +109,28 @@ export async function describeKeys(
 
 /** One key to a command: Redis Cluster refuses an UNLINK that spans slots, and each key needs its own answer. */
 export async function unlinkKeys(connection: RedisConnection, keys: Buffer[], db: number): Promise<boolean[]> {
-  const deleted: boolean[] = [];
+  const { address } = connection;
+  const outcomes: KeyOutcome[] = [];
+  const partly = (fault: Fault) => {
+    const count = outcomes.filter((outcome) => outcome === true).length;
+    const partial = withOutcomes(fault, outcomes);
+    if (count > 0) partial.message += ` ${count} of the ${keys.length} keys were deleted.`;
+    return partial;
+  };
   for (const batch of batchesOf(keys)) {
     const commands = batch.map((key) => command('UNLINK', key));
-    const replies = await connection.send(commands, { db });
-    deleted.push(...replies.map((reply) => reply === 1));
-    const error = replies.find(isError);
-    if (!error) continue;
-    const fault = faultOf(error, 'UNLINK', connection.address);
-    const count = deleted.filter(Boolean).length;
-    if (count > 0) fault.message += ` ${count} of the ${keys.length} keys were deleted.`;
-    throw fault;
+    const replies = await sendKeyed(connection, commands, { db }).catch((fault: Fault) =>
+      Promise.reject(partly(fault)),
+    );
+    for (const reply of replies) {
+      const movedTo = redirectOf(reply, address);
+      if (movedTo) outcomes.push({ movedTo });
+      else outcomes.push(isError(reply) ? null : reply === 1);
+    }
+    const error = replies.filter(isError).find((reply) => !redirectOf(reply, address));
+    if (error) throw partly(faultOf(error, 'UNLINK', address));
   }
-  return deleted;
+  const movedTo = outcomes.map(movedToOf).find(Boolean);
+  if (movedTo) throw movedFault(address, movedTo, outcomes);
+  return outcomes.map((outcome) => outcome === true);
 }

@@ -1,10 +1,12 @@
 import { createHash } from 'node:crypto';
 import type { KeyFacts, StoredValue } from '@/lib/engines/cache-node';
+import { movedFault } from '@/lib/engines/key-outcomes';
 import { Fault } from '@/lib/model/fault';
 import { MAX_REPLY_BYTES, type RedisConnection } from './connection';
 import { describeKeys, LOOKUPS, lookupCommand } from './keys';
 import { COLLECTIONS, type Collection, MemberPreview } from './members';
 import { type Command, faultOf, isError, numberOf, type Reply } from './replies';
+import { redirectOf, sendKeyed } from './topology/redirects';
 
 const MAX_PAGE_MEMBERS = 200;
 const MAX_PAGES = 200;
@@ -20,9 +22,11 @@ function readerOf(connection: RedisConnection, key: Buffer, db: number, maxBytes
   const found = (_: Reply, [type = null]: Reply[]) => LOOKUPS.type.found(type);
   return async (...reads) => {
     const commands = [lookupCommand(LOOKUPS.type, key), ...reads.map((args) => ({ args, found }))];
-    const replies = await connection.send(commands, { db, maxReplyBytes: MAX_REPLY_BYTES + maxBytes });
+    const replies = await sendKeyed(connection, commands, { db, maxReplyBytes: MAX_REPLY_BYTES + maxBytes });
     for (const [at, reply] of replies.entries()) {
       if (!isError(reply)) continue;
+      const movedTo = redirectOf(reply, connection.address);
+      if (movedTo) throw movedFault(connection.address, movedTo);
       if (reply.message.startsWith('WRONGTYPE')) throw new Fault('conflict', 'The key changed type as it was read.');
       throw faultOf(reply, commands[at]?.args[0] ?? 'TYPE', connection.address);
     }
