@@ -77,6 +77,7 @@ test('SIGHUP reloads, and a bad file leaves the running settings alone', async (
   };
 
   expect(await reload('clustres: []', 'cachescope.yaml:1: clustres: Unknown setting')).toMatchObject([{ id: 'old' }]);
+  expect(await reload('', 'cachescope.yaml is empty')).toMatchObject([{ id: 'old' }]);
 
   const changed = JSON.stringify({ listen: { host: 'localhost' }, clusters: clusters('new') });
   expect(await reload(changed, 'Reloaded the settings')).toMatchObject([{ id: 'new' }]);

@@ -1,5 +1,5 @@
 import { Command, CommanderError } from 'commander';
-import { type Flags, findSettingsFile, loadSettings } from '@/lib/config/load-settings';
+import { type Flags, findSettingsFile, loadSettings, loadSettingsAgain } from '@/lib/config/load-settings';
 import { isFault } from '@/lib/model/fault';
 import { version } from '@/package.json';
 import { runCheck } from './check';
@@ -24,9 +24,8 @@ const program = new Command('cachescope')
   .option('--read-only', 'refuse every change')
   .action((urls: string[], flags: Flags) => {
     // The file is looked for once, so that a reload refuses one that has gone instead of dropping every cluster.
-    const config = findSettingsFile(flags, process.env);
-    const load = () => loadSettings({ ...flags, urls, config }, process.env);
-    return serve(load(), stopRequest(), load);
+    const given = { ...flags, urls, config: findSettingsFile(flags, process.env) };
+    return serve(loadSettings(given, process.env), stopRequest(), () => loadSettingsAgain(given, process.env));
   });
 
 program

@@ -8,6 +8,7 @@ import { parseServerList } from './server-list';
 
 export const Id = z
   .string()
+  .trim()
   .regex(/^[A-Za-z0-9][\w.-]{0,63}$/, 'An id has up to 64 letters, digits, dots, dashes and underscores');
 
 /** `ca`, `cert` and `key` hold PEM text here; the settings file names the files that it is read from. */
@@ -26,6 +27,8 @@ const Tls = z
   .nullable()
   .transform((tls) => (tls === true ? TlsOptions.parse({}) : tls || undefined));
 
+const Username = z.string().regex(/^\P{Cc}*$/u, 'A user name cannot hold a line break or a control character');
+
 const Servers = z.union(
   [z.string(), z.array(z.string()).min(1, 'Name at least one server')],
   'Name the servers, in a list or with commas between them',
@@ -36,11 +39,11 @@ export const ClusterSettings = z
     id: Id,
     engine: EngineName,
     servers: Servers,
-    username: z.string().optional(),
+    username: Username.optional(),
     password: Secret.optional(),
     tls: Tls.optional(),
     sentinel: z
-      .strictObject({ master: z.string(), username: z.string().optional(), password: Secret.optional() })
+      .strictObject({ master: z.string(), username: Username.optional(), password: Secret.optional() })
       .optional(),
     db: Db.optional(),
     readOnly: z.boolean().default(false),

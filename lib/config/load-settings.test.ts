@@ -152,6 +152,16 @@ describe('mistakes', () => {
       'c.yaml:6: clusters[0].passwordFile: Give password or passwordFile, not both',
     ],
     ['\nlisten:\n  port: 70000', 'c.yaml:3: listen.port: Must be at most 65535'],
+    ['```yaml\npoll: 2s\n```', 'c.yaml:1: Not valid YAML or JSON. Remove the ``` lines around the settings'],
+    ['// mine\n{"poll": "2s"}', 'c.yaml:1: Not valid YAML or JSON. Start a comment with #'],
+    [
+      'dataDir:\u00A0d\npoll: 2s',
+      'c.yaml:1: Not valid YAML or JSON. This line has a no-break space. Replace it with a plain one',
+    ],
+    [
+      cluster('username: "a\\nb"'),
+      'c.yaml:5: clusters[0].username: A user name cannot hold a line break or a control character',
+    ],
     ['poll: 2', 'c.yaml:1: poll: Write a duration with a unit: 500ms, 30s, 2m, 1h or 7d'],
     [Buffer.from(cluster('password: ä'), 'latin1'), 'c.yaml:5: This line is not UTF-8. Save the file as UTF-8'],
   ])('%#: gets its line and its cause, once', (text, message) => expect(refusal(text)).toBe(message));

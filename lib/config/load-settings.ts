@@ -11,6 +11,7 @@ import { parseWritten } from './parse-written';
 import type { Environment } from './references';
 import { Settings } from './settings';
 import { readSettingsFile } from './settings-file';
+import { readTextFile } from './text-file';
 
 export type { Flags };
 
@@ -58,6 +59,14 @@ function resolveSettings(flags: Flags, env: Environment, base?: object) {
 /** Flags beat `CACHESCOPE_*` variables, which beat the file, which beats `base`. With a base, no file is looked for. */
 export const loadSettings = (flags: Flags, env: Environment, base?: object): Settings =>
   resolveSettings(flags, env, base).data;
+
+/** For a running process: an empty file is what a failed write leaves, and must not drop every cluster. */
+export function loadSettingsAgain(flags: Flags, env: Environment): Settings {
+  const file = findSettingsFile(flags, env);
+  if (file && !readTextFile(file).trim())
+    throw new Fault('bad-settings', `${file} is empty. For no settings, write {}`);
+  return loadSettings(flags, env);
+}
 
 /** The settings, and the same as the file would write them, with defaults filled in and secrets masked. */
 export function loadShownSettings(flags: Flags, env: Environment): { settings: Settings; shown: object } {

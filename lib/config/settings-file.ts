@@ -34,6 +34,16 @@ const syntaxAdvice: Partial<Record<ErrorCode, string>> = {
   TAB_AS_INDENT: 'Indent with spaces, not tabs',
 };
 
+const NOT_UTF8 = 'This line is not UTF-8. Save the file as UTF-8';
+
+// What copying from a page or a chat leaves behind, which the parser reports as something else.
+const strayText: [RegExp, string][] = [
+  [/\uFFFD/, NOT_UTF8],
+  [/^\s*```/, 'Remove the ``` lines around the settings'],
+  [/^\s*\/[/*]/, 'Start a comment with #'],
+  [/\u00A0/, 'This line has a no-break space. Replace it with a plain one'],
+];
+
 function keepAsWritten(document: Document, refusal: (offset: number | undefined, message: string) => Fault): void {
   visit(document, {
     Alias(_, alias) {
@@ -45,7 +55,7 @@ function keepAsWritten(document: Document, refusal: (offset: number | undefined,
     Scalar(_, scalar) {
       const { value, source = '', type, anchor, range } = scalar;
       const refuse = (message: string) => refusal(range?.[0], message);
-      if (source.includes('\uFFFD')) throw refuse('This line is not UTF-8. Save the file as UTF-8');
+      if (source.includes('\uFFFD')) throw refuse(NOT_UTF8);
       if (type === 'PLAIN' && /^[“‘„].*[”’“]$/.test(source)) throw refuse('Use straight quotes, not curly ones');
       if (anchor && value === null) throw refuse(`This anchor has no value. ${QUOTE}`);
       if (typeof value === 'number' || typeof value === 'boolean') scalar.value = source;
@@ -77,7 +87,11 @@ export function readSettingsFile(file: string): SettingsFile {
     new Fault('bad-settings', `${placeAt(offset)}: ${message}`);
 
   const [error] = [...document.errors, ...document.warnings];
-  if (error) throw refusal(error.pos[0], `Not valid YAML or JSON. ${syntaxAdvice[error.code] ?? QUOTE}`);
+  if (error) {
+    const line = text.split('\n')[lineCounter.linePos(error.pos[0]).line - 1] ?? '';
+    const advice = strayText.find(([pattern]) => pattern.test(line))?.[1] ?? syntaxAdvice[error.code] ?? QUOTE;
+    throw refusal(error.pos[0], `Not valid YAML or JSON. ${advice}`);
+  }
   keepAsWritten(document, refusal);
   const { contents } = document;
   const empty = contents === null || (isScalar(contents) && contents.value === null);
