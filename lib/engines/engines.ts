@@ -1,8 +1,8 @@
 import type { EngineName } from '@/lib/model/cluster';
 import type { CacheNode } from './cache-node';
 import type { Access, Endpoint } from './endpoint';
+import { createAnyProtocolNode } from './memcached/any-protocol';
 import { createMemcachedDiscovery } from './memcached/discovery';
-import { createMemcachedNode } from './memcached/node';
 import { createRedisDiscovery } from './redis/discovery';
 import { createRedisNode } from './redis/node';
 import type { Discovery, Seeds } from './topology';
@@ -13,6 +13,6 @@ export interface Engine {
 }
 
 export const engines: Record<EngineName, Engine> = {
-  memcached: { createNode: createMemcachedNode, createDiscovery: createMemcachedDiscovery },
+  memcached: { createNode: createAnyProtocolNode, createDiscovery: createMemcachedDiscovery },
   redis: { createNode: createRedisNode, createDiscovery: createRedisDiscovery },
 };

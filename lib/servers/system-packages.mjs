@@ -7,7 +7,7 @@ import { createInterface } from 'node:readline/promises';
 /**
  * @typedef {object} Program
  * @property {string[]} commands Names on PATH or full paths; any one will do.
- * @property {string} apt
+ * @property {string} apt One package, or several with spaces between.
  * @property {string} brew
  * @property {string} [service] The system service that apt sets up with it.
  * @property {string} [variable] An environment variable that names the executable.
@@ -17,6 +17,13 @@ import { createInterface } from 'node:readline/promises';
 export const programs = /** @satisfies {Record<string, Program>} */ ({
   memcached: { commands: ['memcached'], apt: 'memcached', brew: 'memcached', service: 'memcached' },
   redis: { commands: ['redis-server'], apt: 'redis-server', brew: 'redis', service: 'redis-server' },
+  saslpasswd2: {
+    commands: ['saslpasswd2', '/usr/sbin/saslpasswd2', '/opt/homebrew/opt/cyrus-sasl/sbin/saslpasswd2'],
+    apt: 'sasl2-bin libsasl2-modules',
+    brew: 'cyrus-sasl',
+  },
+  twemproxy: { commands: ['nutcracker', '/usr/sbin/nutcracker'], apt: 'nutcracker', brew: 'nutcracker' },
+  openssl: { commands: ['openssl'], apt: 'openssl', brew: 'openssl' },
   chromium: {
     commands: [
       'chromium',
@@ -67,7 +74,7 @@ export function findProgram({ commands, variable }) {
 function planInstall(missing) {
   if (which('apt-get')) {
     const sudo = process.getuid?.() === 0 ? [] : ['sudo'];
-    const packages = missing.map(({ apt }) => apt);
+    const packages = missing.flatMap(({ apt }) => apt.split(' '));
     const commands = [
       [...sudo, 'apt-get', 'update'],
       [...sudo, 'apt-get', 'install', '-y', '--no-install-recommends', ...packages],
