@@ -62,11 +62,16 @@ export class WatchedCluster {
   async rediscover(): Promise<void> {
     const { membership } = this;
     if (!membership.discovered || membership.topology.source !== null) await membership.refresh();
+    // What a node can do is probed as it is polled, and one that was a replica at its last poll would refuse a flush.
+    const promoted = this.primaries.filter(({ current }) => current?.reading.role === 'replica');
+    await Promise.all(promoted.map((node) => node.poll()));
   }
 
   /** Why the primaries may not hold all of the cluster's keys, if so. */
   get gap(): string | null {
-    const { topology, error } = this.membership;
+    const { topology, error, discovered } = this.membership;
+    // A full server still answers on the poller's connection, and may be one node of many.
+    if (!discovered && error?.code === 'too-many-connections') return `Could not ask for other nodes. ${error.message}`;
     return topology.gap ?? (topology.source !== null && error ? error.message : null);
   }
 
