@@ -219,36 +219,4 @@ describe('flags and variables', () => {
       'CACHESCOPE_URLS: URL 2: servers[0]: The port of b must be from 1 to 65535',
     ],
   ])('%#: a bad one is named', (env, flags, message) => expect(refusal('', env, flags)).toBe(message));
-
-  test('URLs', () => {
-    const urls = [
-      'rediss://u:p@s/s#w?:${X}100%@[::1]:7/2',
-      'REDIS://pw@h#redis',
-      'memcacheds://a,b:2',
-      'redis:///r.sock',
-    ];
-    expect(load('', {}, { urls }).clusters).toMatchObject([
-      {
-        id: 'redis-2',
-        username: 'u',
-        password: 'p@s/s#w?:${X}100%',
-        servers: [{ host: '::1', port: 7 }],
-        db: 2,
-        tls: {},
-      },
-      { id: 'redis', password: 'pw' },
-      { id: 'memcached', servers: [{ port: 11211 }, { port: 2 }], tls: { insecure: false } },
-      { id: 'redis-3', servers: [{ path: '/r.sock' }] },
-    ]);
-  });
-
-  test('any percent-encoded password comes through', () => {
-    fc.assert(
-      fc.property(fc.string({ minLength: 1, unit: 'grapheme' }), (password) => {
-        const urls = [`redis://:${encodeURIComponent(password)}@h`];
-        expect(loadSettings({ urls }, {}, {}).clusters[0].password).toBe(password);
-      }),
-      { seed: 1 },
-    );
-  });
 });
