@@ -1,6 +1,7 @@
-import { expect, test } from 'vitest';
-import { freePort } from '@/lib/servers/local-server';
+import { expect, onTestFinished, test } from 'vitest';
+import { freePort, startRedis } from '@/lib/servers/local-server';
 import { anyNodeAt, LOGIN, relayTo, saslForTest } from './sasl/testing/servers';
+import { behindTwemproxy, withClientCertificate, withLoginOnUnixSocket } from './testing/kinds';
 import { realNode } from './testing/servers';
 
 const KEY = Buffer.from('key');
@@ -37,6 +38,29 @@ test('follows a server that restarts without SASL and then with it, keeping coun
     await expect.poll(async () => (await node.read()).own.misses).toBe(1);
     expect(node.capabilities().keys.available).toBe(args.length === 0);
   }
+});
+
+test.each([
+  ['twemproxy', behindTwemproxy],
+  ['a password file', withLoginOnUnixSocket],
+  ['a client certificate', withClientCertificate],
+])('leaves a server with %s to the text client', async (_name, start) => {
+  const { server, endpoint, access, client } = await start();
+  onTestFinished(async () => {
+    client?.close();
+    await server.stop();
+  });
+  expect(await anyNodeAt(endpoint, access).readValue(KEY, { maxBytes: 1 })).toBeNull();
+});
+
+test('names Redis, and a SASL server that expects TLS', async () => {
+  const redis = await startRedis();
+  onTestFinished(() => redis.stop());
+  await expect(anyNodeAt({ host: redis.host, port: redis.port }).read()).rejects.toMatchObject({
+    code: 'wrong-engine',
+  });
+  const { endpoint } = await saslForTest({ tls: true });
+  await expect(anyNodeAt(endpoint, LOGIN).read()).rejects.toMatchObject({ code: 'tls-expected' });
 });
 
 test('names a refused connection', async () => {

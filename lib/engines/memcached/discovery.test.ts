@@ -1,19 +1,16 @@
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
-import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { ClusterSettings } from '@/lib/config/cluster-settings';
 import { addressOf } from '@/lib/engines/endpoint';
 import { WatchedCluster } from '@/lib/monitor/watched-cluster';
-import { freePort, memcachedUserArgs, startServer } from '@/lib/servers/local-server';
-import { findProgram, programs } from '@/lib/servers/system-packages.mjs';
 import { Dialer } from './dialer';
 import { createMemcachedDiscovery } from './discovery';
 import { parseClusterConfig } from './discovery-config';
 import { LOGIN, relayTo, saslForTest } from './sasl/testing/servers';
+import { behindTwemproxy, withLoginOnUnixSocket } from './testing/kinds';
 import { SEEDED } from './testing/packets';
 import { realNode } from './testing/servers';
 
@@ -53,10 +50,11 @@ function discoveryOf(servers, access = {}) {
   return { discovery, found: async () => (await discovery.discover()).members.map(({ endpoint }) => endpoint) };
 }
 
-async function server(describeLaunch) {
-  const started = await startServer(describeLaunch);
-  onTestFinished(() => started.stop());
-  return { host: started.host, port: started.port };
+async function endpointOf(start) {
+  const { server, endpoint, client } = await start();
+  client.close();
+  onTestFinished(() => server.stop());
+  return endpoint;
 }
 
 describe('the list of nodes', () => {
@@ -161,31 +159,8 @@ test.each(['CONFIG cluster 0 999999999\r\n', 'CONFIG cluster 0 3\r\n2\n\n\r\nEND
 test.each([
   ['memcached', async () => (await realNode()).endpoint],
   ['memcached with SASL', async () => (await saslForTest()).endpoint],
-  [
-    'memcached with a password file',
-    () =>
-      server(({ port, dir }) => {
-        writeFileSync(join(dir, 'users'), 'admin:secret\n');
-        return {
-          command: 'memcached',
-          args: ['-l', '127.0.0.1', '-p', `${port}`, '-Y', 'users', ...memcachedUserArgs],
-        };
-      }),
-  ],
-  [
-    'twemproxy',
-    async () => {
-      const backend = addressOf((await realNode()).endpoint);
-      const stats = ['-a', '127.0.0.1', '-s', `${await freePort()}`];
-      return server(({ port, dir }) => {
-        writeFileSync(join(dir, 'pool.yml'), `pool:\n  listen: 127.0.0.1:${port}\n  servers:\n    - ${backend}:1\n`);
-        return {
-          command: findProgram(programs.twemproxy),
-          args: ['-c', 'pool.yml', '-o', 'log', '-p', 'pid', ...stats],
-        };
-      });
-    },
-  ],
+  ['memcached with a password file', () => endpointOf(withLoginOnUnixSocket)],
+  ['twemproxy', () => endpointOf(behindTwemproxy)],
 ])('leaves %s as listed, and soon asks it nothing', async (_name, start) => {
   const relay = await relayTo(await start());
   const { discovery } = discoveryOf([relay.endpoint], LOGIN);
