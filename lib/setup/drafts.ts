@@ -14,20 +14,29 @@ const FromUrl = ClusterDraft.pick({ engine: true, username: true, password: true
   .extend({ servers: z.array(z.string()), tls: z.boolean().optional() })
   .strip();
 
-/** Moves what a pasted URL holds into the draft's own fields. A field that was filled in beats the URL. */
-export function withoutUrl(draft: ClusterDraft): ClusterDraft {
-  if (!/^(memcached|redis)s?:\/\//i.test(draft.address)) return draft;
-  const url = FromUrl.parse(clustersOfUrls([draft.address])[0]);
+/** What an address says beyond its servers: as a URL, or as PHP's `tls://host?auth=...`. */
+function impliedBy(address: string): z.infer<typeof FromUrl> {
+  if (/^(memcached|redis)s?:\/\//i.test(address)) return FromUrl.parse(clustersOfUrls([address])[0]);
+  const { username, password, db, tls } = settingsOf({ id: 'pasted', engine: 'redis', address });
+  const servers = serversOf(address).map((server) => server.replace(/\?.*/s, ''));
+  return { servers, username, password, db, tls: Boolean(tls) };
+}
+
+/** Moves what a pasted address holds into the draft's own fields. A field that was filled in beats the address. */
+export function withPlainAddress(draft: ClusterDraft): ClusterDraft {
+  const implied = impliedBy(draft.address);
   return {
     ...draft,
-    address: url.servers.join(', '),
-    engine: url.engine,
-    username: draft.username || url.username,
-    password: draft.password || (url.password ?? draft.password),
-    db: draft.db ?? url.db,
-    tls: draft.tls ?? (url.tls ? {} : undefined),
+    address: implied.servers.join(', '),
+    engine: implied.engine ?? draft.engine,
+    username: draft.username || implied.username,
+    password: draft.password || (implied.password ?? draft.password),
+    db: draft.db ?? implied.db,
+    tls: draft.tls ?? (implied.tls ? {} : undefined),
   };
 }
+
+const serversOf = (address: string) => address.split(/[\s,]+/).filter(Boolean);
 
 const filled = <Fields extends object>(fields: Fields) =>
   Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== '' && value !== undefined));
@@ -36,7 +45,7 @@ export function settingsOf({ address, tls, sentinel, ...draft }: SettledDraft): 
   if (/PRIVATE KEY/.test(`${tls?.ca}${tls?.cert}`)) {
     throw new Fault('bad-request', 'A certificate field holds a private key. Put that under the client key alone.');
   }
-  const servers = address.split(/[\s,;]+/).filter(Boolean);
+  const servers = serversOf(address);
   const parsed = ClusterSettings.safeParse(
     filled({ ...draft, servers, tls: tls && filled(tls), sentinel: sentinel && filled(sentinel) }),
   );

@@ -7,7 +7,7 @@ import type { Trial, TriedNode } from '@/lib/model/trial';
 import { tryCluster } from '@/lib/monitor/trial';
 import { PrivateFile } from '@/lib/store/private-file';
 import { detectEngine } from './detect-engine';
-import { entryOf, SettledDraft, settingsOf, withoutUrl, withStoredSecrets } from './drafts';
+import { entryOf, SettledDraft, settingsOf, withPlainAddress, withStoredSecrets } from './drafts';
 
 const FORMAT_VERSION = 1;
 
@@ -64,7 +64,7 @@ export class SavedClusters {
   }
 
   private async settle(given: ClusterDraft, editing?: string): Promise<SettledDraft> {
-    const draft = withoutUrl(given);
+    const draft = withPlainAddress(given);
     const engine = draft.engine ?? (await detectEngine(draft));
     return withStoredSecrets({ ...draft, engine }, editing === undefined ? undefined : this.existing(editing));
   }
