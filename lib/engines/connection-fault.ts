@@ -5,6 +5,10 @@ const notTls = /WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG|UNKNOWN_PROTOCOL/;
 
 function codeOf(error: unknown): string {
   if (typeof error !== 'object' || error === null) return '';
+  // When TLS fails during a write, only the message has OpenSSL's reason.
+  const reason = error instanceof Error && /:SSL routines:[^:]*:([a-z\d ]+):/.exec(error.message)?.[1];
+  if (reason && 'code' in error && error.code === 'EPROTO')
+    return `ERR_SSL_${reason.toUpperCase().replaceAll(' ', '_')}`;
   if ('code' in error && typeof error.code === 'string') return error.code;
   // A host with several addresses fails with one error for each.
   return 'errors' in error && Array.isArray(error.errors) ? codeOf(error.errors[0]) : '';

@@ -1,13 +1,6 @@
 import type { Capabilities, Capability } from '@/lib/model/cluster';
-import type { Stats } from '@/lib/model/stats';
-import type { Pipeline } from './pipeline';
-import { isRefusal } from './reply-faults';
-import { statsCommand } from './stats';
-
-export interface Probe {
-  settings: Stats;
-  capabilities: Capabilities;
-}
+import { type Stats, StatsGroup } from '@/lib/model/stats';
+import { type Identity, isProxy, predates } from './identity';
 
 const available: Capability = { available: true };
 const lacking = (reason: string) => ({ available: false, reason });
@@ -16,41 +9,87 @@ export const listingForbidden =
   'This server was started with -X, which forbids listing keys. Restart it without -X, or look a key up by its exact name.';
 export const crawlerOff =
   'Listing keys needs the LRU crawler, which is off on this server. Send it "lru_crawler enable" or restart it without -o no_lru_crawler, or look a key up by its exact name.';
+export const listingTooOld =
+  'This server has no "lru_crawler metadump", and its "stats cachedump" shows only some of the keys. Upgrade to memcached 1.6.9 or later, or look a key up by its exact name.';
 export const flushForbidden =
   'This server was started with -F, which forbids flushing. Restart it without -F, or delete the keys instead.';
+export const watchForbidden = lacking(
+  'This server was started with -W, which forbids watching its traffic. Restart it without -W.',
+);
 
 export const statsRefused = (group: string) =>
   lacking(`This server refuses "stats ${group}". If it is a proxy, add the servers behind it instead.`);
 
-/** What the settings do not rule out counts as available, until the server refuses it. */
-export function capabilitiesOf(settings: Stats): Capabilities {
-  const flush = settings.flush_enabled === 'no' ? lacking(flushForbidden) : available;
-  let keys: Capability = available;
-  if (settings.lru_crawler === 'no') keys = lacking(crawlerOff);
-  if (settings.dump_enabled === 'no') keys = lacking(listingForbidden);
-  const predatesWatch = 'maxbytes' in settings && !('watcher_logbuf_size' in settings);
+const neverInMemcached = {
+  memory: lacking('memcached accounts for its memory by slab class. See the slabs instead.'),
+  databases: lacking('memcached has no databases. All of its keys are in one list.'),
+};
+
+function proxyCapabilities({ kind }: Identity): Capabilities {
+  const behind = (what: string) =>
+    lacking(`This is ${kind}, which ${what}. List the memcached servers behind it as a cluster instead.`);
+  // mcrouter, where it allows a flush at all, sends it to every pool in its configuration.
+  const flush = behind(kind === 'twemproxy' ? 'passes no flush on' : 'could pass a flush on to servers not shown here');
   return {
-    stats: available,
-    keys,
-    slabs: available,
-    memory: lacking('memcached accounts for its memory by slab class. See the slabs instead.'),
-    databases: lacking('memcached has no databases. All of its keys are in one list.'),
-    connections: available,
-    traffic: predatesWatch ? lacking('This server has no "watch" command. Upgrade memcached.') : available,
+    ...neverInMemcached,
+    stats: kind === 'twemproxy' ? behind('answers no "stats"') : available,
+    keys: behind('holds no keys to list'),
+    slabs: behind('has no slabs'),
+    connections: kind === 'memcached proxy' ? available : behind('does not list its clients'),
+    traffic: behind('does not report the keys that pass through it'),
     flush,
     delayedFlush: flush,
   };
 }
 
-/** `stats conns` is left until it is wanted: on a busy server its reply runs to megabytes. */
-export async function probe(pipeline: Pipeline): Promise<Probe> {
-  const ask = (group: 'settings' | 'slabs') =>
-    pipeline.send(statsCommand(group)).catch((error: unknown) => {
-      if (isRefusal(error)) return null;
-      throw error;
-    });
-  const [settings, slabs] = await Promise.all([ask('settings'), ask('slabs')]);
-  const capabilities = capabilitiesOf(settings ?? {});
-  if (!slabs) capabilities.slabs = statsRefused('slabs');
-  return { settings: settings ?? {}, capabilities };
+function restrictedCapabilities(): Capabilities {
+  const withheld = (what: string, remedy: string) =>
+    lacking(`This server answers only plain "stats", as ElastiCache Serverless does, and offers no ${what}. ${remedy}`);
+  return {
+    ...neverInMemcached,
+    stats: available,
+    keys: withheld('list of keys', 'Look a key up by its exact name.'),
+    slabs: withheld('slabs', "See the provider's own figures for memory."),
+    connections: withheld('list of clients', "See the provider's own figures for connections."),
+    traffic: withheld('"watch" command', 'Record traffic in the application instead.'),
+    flush: available,
+    delayedFlush: withheld('delayed flush', 'Flush without a delay.'),
+  };
+}
+
+/** Whether a dump can be asked for at all. Asking mcrouter would cost the connection. */
+export const knowsDump = (identity: Identity): boolean =>
+  identity.kind === 'memcached' && !predates(identity, '1.4.31');
+
+/** What the version and the settings do not rule out counts as available, until the server refuses it. */
+export function capabilitiesOf(
+  settings: Stats,
+  identity: Identity = { kind: 'memcached', version: null },
+): Capabilities {
+  if (isProxy(identity)) return proxyCapabilities(identity);
+  if (identity.kind === 'restricted') return restrictedCapabilities();
+  const since = (release: string, command: string) =>
+    predates(identity, release) ? lacking(`This server has no "${command}" command. Upgrade memcached.`) : available;
+  const flush = settings.flush_enabled === 'no' ? lacking(flushForbidden) : available;
+  let keys: Capability = available;
+  if (settings.lru_crawler === 'no') keys = lacking(crawlerOff);
+  if (settings.dump_enabled === 'no') keys = lacking(listingForbidden);
+  if (!knowsDump(identity)) keys = lacking(listingTooOld);
+  return {
+    ...neverInMemcached,
+    stats: available,
+    keys,
+    slabs: available,
+    connections: since('1.4.18', 'stats conns'),
+    traffic: since('1.4.26', 'watch'),
+    flush,
+    delayedFlush: flush,
+  };
+}
+
+export function statsGroupsOf(identity: Identity): readonly StatsGroup[] {
+  if (identity.kind === 'memcached proxy') return ['general', 'settings'];
+  if (identity.kind !== 'memcached') return ['general'];
+  // Old servers answer `stats sizes` by walking every item with the cache locked.
+  return StatsGroup.options.filter((group) => group !== 'sizes' || !predates(identity, '1.4.27'));
 }

@@ -12,8 +12,8 @@ export class Dialer {
   private readonly sockets = new Set<Socket>();
 
   constructor(
-    private readonly endpoint: Endpoint,
-    private readonly access: Access,
+    readonly endpoint: Endpoint,
+    readonly access: Access,
   ) {
     this.address = addressOf(endpoint);
     this.timeoutMs = access.timeoutMs;
@@ -33,6 +33,10 @@ export class Dialer {
         host && port ? [addressOf({ host, port })] : [],
       ),
     );
+  }
+
+  destroyAll(): void {
+    for (const socket of this.sockets) socket.destroy();
   }
 
   private connect(): Socket {

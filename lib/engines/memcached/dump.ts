@@ -2,6 +2,7 @@ import { connectionFault } from '@/lib/engines/connection-fault';
 import { Fault } from '@/lib/model/fault';
 import type { Dialer } from './dialer';
 import type { DumpParser } from './dump-parser';
+import { openLoggedIn } from './login';
 
 export const cancelled = (): Fault => new Fault('cancelled', 'The listing was cancelled.');
 
@@ -9,16 +10,17 @@ export const cancelled = (): Fault => new Fault('cancelled', 'The listing was ca
  * Runs one dump on a socket of its own, and resolves with the line that ended it. A reader that pauses can freeze the
  * server, so this one never does: whatever stops it destroys the socket, which frees the crawler.
  */
-export function dump(
+export async function dump(
   dialer: Dialer,
+  walk: 'hash' | 'all',
   parser: DumpParser,
   serverTime: () => number | null,
   signal: AbortSignal,
 ): Promise<string> {
+  if (signal.aborted) throw cancelled();
+  const socket = await openLoggedIn(dialer, signal);
   return new Promise((resolve, reject) => {
-    if (signal.aborted) throw cancelled();
     const { address, timeoutMs } = dialer;
-    const socket = dialer.open();
     let chunks = 0;
 
     const release = () => {
@@ -56,7 +58,7 @@ export function dump(
         fail(error);
       }
     });
-    // `all` walks the LRUs, and misses or repeats the keys that move meanwhile. `hash` does neither.
-    socket.write('lru_crawler metadump hash\r\n');
+    if (signal.aborted) abort();
+    else socket.write(`lru_crawler metadump ${walk}\r\n`);
   });
 }

@@ -2,14 +2,15 @@ import type { KeyFacts } from '@/lib/engines/cache-node';
 import type { OwnTraffic } from '@/lib/engines/reading';
 import type { Fault } from '@/lib/model/fault';
 import { NEVER_EXPIRES } from '@/lib/model/keys';
+import type { Figure } from '@/lib/model/metrics';
 import type { Command } from './pipeline';
 import { badReply, isRefusal, replyFault } from './reply-faults';
 import { LINE, type Reply } from './reply-reader';
 import { figureOf } from './stats';
-import { debugRequest, metaRequest, type WireKey } from './wire-key';
+import { debugRequest, deleteRequest, type WireKey } from './wire-key';
 
 /** The most that `-I` allows. */
-const MAX_ITEM_BYTES = 1024 ** 3;
+export const MAX_ITEM_BYTES = 1024 ** 3;
 
 export interface Description {
   facts: KeyFacts;
@@ -19,8 +20,8 @@ export interface Description {
 export interface Item {
   data: Buffer;
   length: number;
-  /** The meta flags of the reply, by letter. */
-  flags: Map<string, string>;
+  flags: Figure;
+  cas: string | undefined;
 }
 
 /** Sends the commands in one write. A refusal waits until every reply is read, to keep the connection in step. */
@@ -73,42 +74,48 @@ export const describeCommand = (key: WireKey): Command<Description | null> => ({
   reply: describeReply(key),
 });
 
+export function countRead(own: OwnTraffic, hit: boolean): void {
+  own.ops++;
+  own[hit ? 'hits' : 'misses']++;
+}
+
 function* getReply(maxBytes: number, own: OwnTraffic): Reply<Item | null> {
   const line = yield LINE;
-  const [status, declared = '', ...words] = line.split(' ');
-  if (status !== 'EN' && status !== 'VA') throw replyFault(line, 'mg');
-  own.ops++;
-  own[status === 'EN' ? 'misses' : 'hits']++;
-  if (status === 'EN') return null;
+  if (line !== 'END' && !line.startsWith('VALUE ')) throw replyFault(line, 'gets');
+  countRead(own, line !== 'END');
+  if (line === 'END') return null;
+  const [, , flags, declared = '', cas] = line.split(' ');
   const length = Number(declared);
   if (!/^\d+$/.test(declared) || length > MAX_ITEM_BYTES) throw badReply('a value of an impossible length');
   const data = Buffer.alloc(Math.min(length, maxBytes));
   yield { length, into: data };
-  return { data, length, flags: new Map(words.map((word) => [word.charAt(0), word.slice(1)])) };
+  if ((yield LINE) !== 'END') throw badReply('more than the one value that it was asked for');
+  return { data, length, flags: figureOf(flags), cas };
 }
 
-/** `u` keeps the item's place in the LRU, its last access and its fetched bit. */
-export const getCommand = (key: WireKey, maxBytes: number, own: OwnTraffic): Command<Item | null> => ({
-  request: metaRequest('mg', key, 'v f t c u'),
+/**
+ * `gets` marks the item as read. `mg` need not, but any `mg` of a stale item wins the right to recache it, which the
+ * application would then wait for in vain, and nothing tells beforehand whether an item is stale.
+ */
+export const getCommand = (word: string, maxBytes: number, own: OwnTraffic): Command<Item | null> => ({
+  request: `gets ${word}\r\n`,
   reply: getReply(maxBytes, own),
 });
 
-function* deleteReply(own: OwnTraffic, countsWhenDone: boolean): Reply<boolean> {
+function* deleteReply(command: string, own: OwnTraffic): Reply<boolean> {
   const line = yield LINE;
-  const status = /^(HD|OK|NF|EX)( |$)/.exec(line)?.[1];
-  if (!status) throw replyFault(line, 'md');
-  const done = status === 'HD' || status === 'OK';
-  if (countsWhenDone || !done) own.ops++;
-  return done;
+  const found = /^(HD|OK|DELETED)( |$)/.test(line);
+  if (!found && !/^(NF|NOT_FOUND)( |$)/.test(line)) throw replyFault(line, command);
+  own.ops++;
+  return found;
 }
 
 export const deleteCommand = (key: WireKey, own: OwnTraffic): Command<boolean> => ({
-  request: metaRequest('md', key, 'O1'),
-  reply: deleteReply(own, true),
+  request: deleteRequest(key),
+  reply: deleteReply('md', own),
 });
 
-/** Marks an item stale unless it has changed. The server counts this as a delete only when it fails. */
-export const invalidateCommand = (key: WireKey, cas: string, own: OwnTraffic): Command<boolean> => ({
-  request: metaRequest('md', key, `I C${cas}`),
-  reply: deleteReply(own, false),
+export const classicDeleteCommand = (word: string, own: OwnTraffic): Command<boolean> => ({
+  request: `delete ${word}\r\n`,
+  reply: deleteReply('delete', own),
 });

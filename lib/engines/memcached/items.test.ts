@@ -4,34 +4,42 @@ import { realNode } from './testing/servers';
 
 const WHOLE = { maxBytes: 1000 };
 
-test('reads a value without marking it as read', async () => {
-  const { node, client, ask } = await realNode();
-  await client.put('k', 'value', 0, 0xffffffff);
-  for (let read = 0; read < 3; read++) {
-    expect(await node.readValue(bytes('k'), WHOLE)).toMatchObject({ flags: 0xffffffff, fetched: false, slab: 1 });
-  }
-  expect(await ask('me k')).toContain('fetch=no');
-});
+const isChange = (name) => /^(cmd_(set|touch|flush)|delete_|cas_|total_items)/.test(name);
+const changesIn = ({ stats }) => Object.entries(stats).filter(([name]) => isChange(name));
 
-test('leaves the recache token of a stale item to the application', async () => {
-  const { node, ask } = await realNode();
-  await ask('ms k 2 T500\r\nhi\r\nmd k I');
-  const before = await node.read();
-  const value = await node.readValue(bytes('k'), WHOLE);
-  const after = await node.read();
-  expect(after.counters.ops - before.counters.ops).toBe(after.own.ops);
-  expect(value.data).toEqual(bytes('hi'));
-  expect(await ask('mg k c')).toBe(`HD c${value.version} X W`);
-  await node.readValue(bytes('k'), WHOLE);
-  expect(await ask('mg k')).toBe('HD Z X');
-  expect((await node.readValue(bytes('k'), WHOLE)).ttlSec).toBeCloseTo(500, -2);
+test.each(['k', 'tab\tkey', 'a b', 'a\r\nb'])(
+  'views the stale item %j without a write or its recache token',
+  async (name) => {
+    const { node, ask } = await realNode();
+    const key = `${bytes(name).toString('base64')}`;
+    await ask(`ms ${key} 2 b T500 F4294967295\r\nhi\r\nmd ${key} b I`);
+    const cas = /cas=(\d+)/.exec(await ask(`me ${key} b x`))[1];
+    const before = await node.read();
+    const value = await node.readValue(bytes(name), WHOLE);
+    expect(value).toMatchObject({ data: bytes('hi'), flags: 0xffffffff, version: cas, fetched: false, slab: 1 });
+    expect(value.ttlSec).toBeCloseTo(500, -2);
+    const after = await node.read();
+    expect(changesIn(after)).toEqual(changesIn(before));
+    expect([after.counters.ops - before.counters.ops, after.counters.hits]).toEqual([after.own.ops, after.own.hits]);
+    expect(await ask(`mg ${key} b c`)).toBe(`HD c${cas} X W`);
+  },
+);
+
+test('refuses to view a key that only mg could read', async () => {
+  const { node, ask } = await realNode(['-B', 'ascii']);
+  await ask('ms YSBi 2 b\r\nhi');
+  await expect(node.readValue(bytes('a b'), WHOLE)).rejects.toMatchObject({ code: 'unsupported' });
+  expect(await node.deleteKeys([bytes('a b')], {})).toEqual([true]);
 });
 
 test('previews a 12 MB value', async () => {
   const { node, client } = await realNode(['-I', '16m']);
-  await client.put('k', Buffer.alloc(12e6, 'x'));
-  expect(await node.readValue(bytes('k'), { maxBytes: 3 })).toMatchObject({ data: bytes('xxx'), length: 12e6 });
-  expect((await node.read()).gauges.items).toBe(1);
+  for (const key of ['k', 'a b'].map(bytes)) {
+    await client.put(key, Buffer.alloc(12e6, 'x'));
+    expect(await node.readValue(key, { maxBytes: 3 })).toMatchObject({ data: bytes('xxx'), length: 12e6 });
+    expect((await node.readValue(key, { maxBytes: 1e6 })).data.equals(Buffer.alloc(1e6, 'x'))).toBe(true);
+  }
+  expect((await node.read()).gauges.items).toBe(2);
 });
 
 test('addresses long keys with odd bytes, or refuses before deleting anything', async () => {

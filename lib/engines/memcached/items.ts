@@ -1,80 +1,120 @@
 import type { FactName, KeyFacts, StoredValue } from '@/lib/engines/cache-node';
+import { type KeyOutcome, withOutcomes } from '@/lib/engines/key-outcomes';
 import type { OwnTraffic } from '@/lib/engines/reading';
-import { batchOf, deleteCommand, describeCommand, getCommand, invalidateCommand } from './item-commands';
+import { Fault, isFault } from '@/lib/model/fault';
+import { binaryGet } from './binary-get';
+import { speaksMeta } from './identity';
+import {
+  batchOf,
+  classicDeleteCommand,
+  countRead,
+  deleteCommand,
+  describeCommand,
+  getCommand,
+  type Item,
+} from './item-commands';
 import type { Link } from './link';
 import type { Command } from './pipeline';
-import { figureOf } from './stats';
-import { type WireKey, wireKeyOf } from './wire-key';
+import type { Reply } from './reply-reader';
+import { classicWordOf, plainWordOf, type WireKey, wireKeyOf } from './wire-key';
 
 /** Small enough that a poll waits only a millisecond or so behind one batch. */
 const BATCH_KEYS = 500;
 
-async function inBatches<T>(link: Link, keys: Buffer[], commandOf: (key: WireKey) => Command<T>): Promise<T[]> {
-  // A key that cannot be addressed refuses the whole request, before any of it is sent.
-  const wireKeys = keys.map(wireKeyOf);
+/** All that a server without meta commands tells of a key. */
+const EXISTS: KeyFacts = { type: 'string', bytes: null, ttlSec: null, idleSec: null, slab: null, fetched: null };
+
+const hasMeta = async (link: Link) => speaksMeta((await link.probed()).identity);
+
+/** Takes keys that are already addressed, so that one which cannot be refuses the request before any of it is sent. */
+async function inBatches<K, T>(link: Link, keys: K[], commandOf: (key: K) => Command<T>): Promise<T[]> {
   const results: T[] = [];
-  for (let at = 0; at < wireKeys.length; at += BATCH_KEYS) {
-    results.push(...(await link.send(batchOf(wireKeys.slice(at, at + BATCH_KEYS).map(commandOf)))));
+  for (let at = 0; at < keys.length; at += BATCH_KEYS) {
+    results.push(...(await link.send(batchOf(keys.slice(at, at + BATCH_KEYS).map(commandOf)))));
   }
   return results;
+}
+
+async function factsOf(link: Link, keys: WireKey[], own: OwnTraffic): Promise<(KeyFacts | null)[]> {
+  if (await hasMeta(link)) return (await inBatches(link, keys, describeCommand)).map((found) => found?.facts ?? null);
+  // Reading a key is then the only way to learn that it is there.
+  const items = await inBatches(link, keys.map(classicWordOf), (word) => getCommand(word, 0, own));
+  return items.map((item) => item && EXISTS);
 }
 
 export async function describeKeys(
   link: Link,
   keys: Buffer[],
   asked: readonly FactName[],
+  own: OwnTraffic,
 ): Promise<(KeyFacts | null)[]> {
-  const descriptions = await inBatches(link, keys, describeCommand);
-  return descriptions.map((description) => {
-    if (!description) return null;
-    const { facts } = description;
-    return {
-      ...facts,
-      type: asked.includes('type') ? facts.type : null,
-      bytes: asked.includes('bytes') ? facts.bytes : null,
-      ttlSec: asked.includes('ttl') ? facts.ttlSec : null,
-      idleSec: asked.includes('idle') ? facts.idleSec : null,
-    };
+  return (await factsOf(link, keys.map(wireKeyOf), own)).map(
+    (facts) =>
+      facts && {
+        ...facts,
+        type: asked.includes('type') ? facts.type : null,
+        bytes: asked.includes('bytes') ? facts.bytes : null,
+        ttlSec: asked.includes('ttl') ? facts.ttlSec : null,
+        idleSec: asked.includes('idle') ? facts.idleSec : null,
+      },
+  );
+}
+
+export async function deleteKeys(link: Link, names: Buffer[], own: OwnTraffic): Promise<boolean[]> {
+  const keys = names.map(wireKeyOf);
+  const commands = (await hasMeta(link))
+    ? keys.map((key) => deleteCommand(key, own))
+    : keys.map((key) => classicDeleteCommand(classicWordOf(key), own));
+  const outcomes: KeyOutcome[] = keys.map(() => null);
+  function* recorded(reply: Reply<boolean>, at: number): Reply<boolean> {
+    const found = yield* reply;
+    outcomes[at] = found;
+    return found;
+  }
+  try {
+    return await inBatches(link, [...commands.entries()], ([at, { request, reply }]) => ({
+      request,
+      reply: recorded(reply, at),
+    }));
+  } catch (error) {
+    throw isFault(error) ? withOutcomes(error, outcomes) : error;
+  }
+}
+
+async function getItem(link: Link, key: WireKey, maxBytes: number, own: OwnTraffic): Promise<Item | null> {
+  const word = plainWordOf(key);
+  if (word !== null) return link.send(getCommand(word, maxBytes, own));
+  if (link.known.settings.binding_protocol === 'ascii') {
+    throw new Fault(
+      'unsupported',
+      "This key holds a space, a line break or a zero byte, and the server's binary protocol is off (-B ascii or -Y). Only mg could read it, and that can take the application's recache token.",
+    );
+  }
+  return link.inTurn(async () => {
+    await link.ready();
+    const item = await binaryGet(link.dialer, key.bytes, maxBytes);
+    countRead(own, item !== null);
+    return item;
   });
 }
 
-export const deleteKeys = (link: Link, keys: Buffer[], own: OwnTraffic): Promise<boolean[]> =>
-  inBatches(link, keys, (key) => deleteCommand(key, own));
-
-/**
- * Only `mg` reads without bumping the LRU, and any `mg` of a stale item wins the right to recache it, which the
- * application would then wait for in vain. Marking the item stale again puts that token back, under a new CAS.
- */
-async function returnRecacheToken(link: Link, key: WireKey, cas: string, own: OwnTraffic): Promise<string> {
-  const [returned, after] = await Promise.all([
-    link.send(invalidateCommand(key, cas, own)),
-    link.send(describeCommand(key)),
-  ]);
-  return (returned && after?.cas) || cas;
+function storedValueOf(item: Item | null, facts: KeyFacts): StoredValue | null {
+  if (!item) return null;
+  const { data, length, flags, cas } = item;
+  // With -C, every item's CAS is 0.
+  const version = cas === undefined || cas === '0' ? null : cas;
+  return { ...facts, flags, version, data, length, truncated: data.length < length };
 }
 
-export async function readValue(
-  link: Link,
-  name: Buffer,
-  maxBytes: number,
-  own: OwnTraffic,
-): Promise<StoredValue | null> {
+export async function readValue(link: Link, name: Buffer, limit: number, own: OwnTraffic): Promise<StoredValue | null> {
   const key = wireKeyOf(name);
-  // Asked first, so that a node without the key counts no miss.
-  const description = await link.send(describeCommand(key));
-  const item = description && (await link.send(getCommand(key, Math.max(0, maxBytes), own)));
-  if (!description || !item) return null;
-  const { data, length, flags } = item;
-  let cas = flags.get('c');
-  if (cas !== undefined && flags.has('W')) cas = await returnRecacheToken(link, key, cas, own);
-  return {
-    ...description.facts,
-    ttlSec: figureOf(flags.get('t')),
-    flags: figureOf(flags.get('f')),
-    // With -C, every item's CAS is 0.
-    version: cas === undefined || cas === '0' ? null : cas,
-    data,
-    length,
-    truncated: data.length < length,
-  };
+  const maxBytes = Math.max(0, limit);
+  if (!(await hasMeta(link)))
+    return storedValueOf(await link.send(getCommand(classicWordOf(key), maxBytes, own)), EXISTS);
+  // Asked first, so that a node without the key counts no miss, and the idle time is not that of our own read.
+  const before = await link.send(describeCommand(key));
+  if (!before) return null;
+  const item = await getItem(link, key, maxBytes, own);
+  const described = item && item.cas !== before.cas ? await link.send(describeCommand(key)) : before;
+  return storedValueOf(item, described?.facts ?? EXISTS);
 }

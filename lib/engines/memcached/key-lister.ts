@@ -1,10 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ListedKey } from '@/lib/engines/cache-node';
 import { Fault } from '@/lib/model/fault';
-import { crawlerOff, listingForbidden } from './capabilities';
+import type { Stats } from '@/lib/model/stats';
+import { crawlerOff, knowsDump, listingForbidden, listingTooOld } from './capabilities';
 import type { Dialer } from './dialer';
 import { cancelled, dump } from './dump';
 import { DumpParser } from './dump-parser';
+import { predates } from './identity';
 import type { Link } from './link';
 import { replyFault } from './reply-faults';
 import { figureOf, statsCommand } from './stats';
@@ -14,15 +16,34 @@ const LAST_RETRY_MS = 500;
 /** How many call deadlines to wait for the crawler: an expiry crawl of a large cache outlasts a single one. */
 const BUSY_DEADLINES = 15;
 
+/** While none of these rises, no key changes its place in an LRU. */
+const MOVES = [
+  'cmd_get',
+  'cmd_set',
+  'cmd_touch',
+  'incr_hits',
+  'decr_hits',
+  'moves_to_cold',
+  'moves_to_warm',
+  'moves_within_lru',
+];
+
 const isBusy = (status: string) => status.startsWith('BUSY') || status.startsWith('ERROR locked');
 
 function dumpFault(status: string): Fault {
   if (status.includes('metadump not allowed')) return new Fault('unsupported', listingForbidden);
   if (status.includes('lru crawler disabled')) return new Fault('unsupported', crawlerOff);
   if (status === 'ERROR' || status.startsWith('BADCLASS')) {
-    return new Fault('unsupported', 'Listing keys needs memcached 1.6.9. Upgrade, or look a key up by its exact name.');
+    return new Fault('unsupported', listingTooOld);
   }
   return replyFault(status, 'lru_crawler metadump');
+}
+
+/** A dump gives times on the server's clock, which can be far from ours. */
+function clockOf(stats: Stats): () => number | null {
+  const time = figureOf(stats.time);
+  const readAt = performance.now();
+  return () => (time === null ? null : time + Math.floor((performance.now() - readAt) / 1000));
 }
 
 /** Lists one node's keys, one dump at a time: a second dump beside a slow one can freeze a worker thread. */
@@ -59,12 +80,20 @@ export class KeyLister {
 
   private async run(signal: AbortSignal, visit: (key: ListedKey) => void): Promise<void> {
     signal.throwIfAborted();
-    const serverTime = await this.serverClock();
+    const { identity } = await this.link.probed();
+    if (!knowsDump(identity)) await this.link.require('keys');
+    // `all` walks the LRUs, and misses or repeats the keys that move meanwhile. `hash` does neither.
+    const walk = predates(identity, '1.6.9') ? 'all' : 'hash';
+    const before = await this.link.send(statsCommand('general'));
+    const serverTime = clockOf(before);
     const giveUpAt = performance.now() + BUSY_DEADLINES * this.dialer.timeoutMs;
     for (let waitMs = FIRST_RETRY_MS; ; waitMs = Math.min(waitMs * 2, LAST_RETRY_MS)) {
       const parser = new DumpParser(visit);
-      const status = await dump(this.dialer, parser, serverTime, signal);
-      if (status === 'END') return this.link.learn('keys', { available: true });
+      const status = await dump(this.dialer, walk, parser, serverTime, signal);
+      if (status === 'END') {
+        this.link.learn('keys', { available: true });
+        return walk === 'all' ? this.refuseIfMoved(before) : undefined;
+      }
       if (!isBusy(status)) {
         const fault = dumpFault(status);
         if (fault.code === 'unsupported') this.link.learn('keys', { available: false, reason: fault.message });
@@ -77,10 +106,12 @@ export class KeyLister {
     }
   }
 
-  /** A dump gives times on the server's clock, which can be far from ours. */
-  private async serverClock(): Promise<() => number | null> {
-    const time = figureOf((await this.link.send(statsCommand('general'))).time);
-    const readAt = performance.now();
-    return () => (time === null ? null : time + Math.floor((performance.now() - readAt) / 1000));
+  private async refuseIfMoved(before: Stats): Promise<void> {
+    const after = await this.link.send(statsCommand('general'));
+    if (MOVES.every((name) => after[name] === before[name])) return;
+    throw new Fault(
+      'busy',
+      `${this.dialer.address} was in use during the listing, and before 1.6.9 memcached skips keys that move meanwhile, so the list may be incomplete. Upgrade it for exact lists.`,
+    );
   }
 }

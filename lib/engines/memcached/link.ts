@@ -1,29 +1,52 @@
 import type { Capabilities, Capability } from '@/lib/model/cluster';
-import { Fault } from '@/lib/model/fault';
-import { capabilitiesOf, type Probe, probe } from './capabilities';
+import { Fault, isFault } from '@/lib/model/fault';
 import type { Dialer } from './dialer';
+import { isTwemproxy, tlsExpected } from './hang-up';
+import { logIn } from './login';
 import { type Command, Pipeline } from './pipeline';
+import { assumed, type Probe, probe } from './probe';
 
 /** The one ordered connection to a node: opened on first use, probed, and replaced by the first call after a drop. */
 export class Link {
   /** What the latest connection found out. */
-  known: Probe = { settings: {}, capabilities: capabilitiesOf({}) };
-  private current: { pipeline: Pipeline; ready: Promise<Pipeline> } | null = null;
+  known: Probe = assumed({ kind: 'memcached', version: null });
+  private pipeline: Pipeline | null = null;
+  private greeting: Promise<Pipeline> | null = null;
   private closed: Fault | null = null;
+  private turns: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly dialer: Dialer) {}
+  constructor(readonly dialer: Dialer) {}
 
   async ready(): Promise<Pipeline> {
     if (this.closed) throw this.closed;
-    if (!this.current?.pipeline.isOpen) {
-      const pipeline = new Pipeline(this.dialer);
-      this.current = { pipeline, ready: this.greet(pipeline) };
-    }
-    return this.current.ready;
+    if (!this.greeting && this.pipeline?.isOpen) return this.pipeline;
+    this.greeting ??= this.greet().finally(() => {
+      this.greeting = null;
+    });
+    return this.greeting;
   }
 
   async send<T>(command: Command<T>): Promise<T> {
     return (await this.ready()).send(command);
+  }
+
+  /** Connects, and says what answers there. */
+  async probed(): Promise<Probe> {
+    await this.ready();
+    return this.known;
+  }
+
+  /** Rejects with the reason if the node lacks the capability. */
+  async require(name: keyof Capabilities): Promise<void> {
+    const { available, reason = '' } = (await this.probed()).capabilities[name];
+    if (!available) throw new Fault('unsupported', reason);
+  }
+
+  /** Keeps a poll apart from a read on another socket, which it could otherwise count as the application's. */
+  inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const turn = this.turns.then(work);
+    this.turns = turn.catch(() => undefined);
+    return turn;
   }
 
   /** Records what a command found out. The command is still tried next time, as a server can change while it runs. */
@@ -33,11 +56,36 @@ export class Link {
 
   close(): void {
     this.closed = new Fault('disconnected', `Cachescope has closed its connection to ${this.dialer.address}.`);
-    this.current?.pipeline.drop(this.closed);
+    this.pipeline?.drop(this.closed);
+    this.dialer.destroyAll();
   }
 
-  private async greet(pipeline: Pipeline): Promise<Pipeline> {
-    this.known = await probe(pipeline);
-    return pipeline;
+  private open(): Pipeline {
+    if (this.closed) throw this.closed;
+    this.hangUp();
+    this.pipeline = new Pipeline(this.dialer);
+    return this.pipeline;
+  }
+
+  private hangUp(): void {
+    this.pipeline?.drop(new Fault('disconnected', `The connection to ${this.dialer.address} was given up.`));
+  }
+
+  private async greet(): Promise<Pipeline> {
+    const pipeline = this.open();
+    try {
+      await logIn(pipeline, this.dialer);
+      this.known = await probe(pipeline);
+      return pipeline;
+    } catch (error) {
+      if (isFault(error, 'disconnected') && (await isTwemproxy(this.open()))) {
+        this.known = assumed({ kind: 'twemproxy', version: null });
+        return this.open();
+      }
+      this.hangUp();
+      // A TLS server meets plain text with a reset, or with an alert that reads as garbage.
+      const mayBeTls = !this.closed && isFault(error, 'disconnected', 'bad-reply');
+      throw (mayBeTls && (await tlsExpected(this.dialer))) || error;
+    }
   }
 }

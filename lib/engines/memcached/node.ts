@@ -2,9 +2,10 @@ import type { CacheNode, InDatabase } from '@/lib/engines/cache-node';
 import { type Access, type Endpoint, nodeIdOf } from '@/lib/engines/endpoint';
 import type { OwnTraffic } from '@/lib/engines/reading';
 import { Fault, isFault } from '@/lib/model/fault';
-import { type Stats, StatsGroup } from '@/lib/model/stats';
-import { statsRefused } from './capabilities';
+import type { Stats } from '@/lib/model/stats';
+import { capabilitiesOf, statsGroupsOf, statsRefused } from './capabilities';
 import { connectionsOf } from './connections';
+import { detailsOf } from './details';
 import { Dialer } from './dialer';
 import { flush } from './flush';
 import { deleteKeys, describeKeys, readValue } from './items';
@@ -29,8 +30,13 @@ export function createMemcachedNode(endpoint: Endpoint, access: Access): CacheNo
   }
 
   async function statsFor(name: 'slabs' | 'connections', group: 'slabs' | 'items' | 'conns'): Promise<Stats> {
+    const { settings, identity } = await link.probed();
+    // Only the kind of server and its version rule a group out for good: a refusal may pass.
+    if (!capabilitiesOf(settings, identity)[name].available) await link.require(name);
     try {
-      return await link.send(statsCommand(group));
+      const stats = await link.send(statsCommand(group));
+      if (group !== 'items') link.learn(name, { available: true });
+      return stats;
     } catch (error) {
       if (!isRefusal(error)) throw error;
       const capability = statsRefused(group);
@@ -42,16 +48,29 @@ export function createMemcachedNode(endpoint: Endpoint, access: Access): CacheNo
   return {
     id: nodeIdOf(endpoint),
     address: dialer.address,
-    statsGroups: StatsGroup.options,
+    get statsGroups() {
+      return statsGroupsOf(link.known.identity);
+    },
     listsFacts: true,
 
     capabilities: () => link.known.capabilities,
-    // The command is made once the connection is up, so that the latency leaves out connecting.
-    read: async () => (await link.ready()).send(pollCommand(own, link.known.settings)),
-    // Nothing to mask: the settings name the files that hold secrets, never their contents.
-    stats: async (group) => link.send(statsCommand(group)),
+    async read() {
+      const pipeline = await link.ready();
+      if (link.known.identity.kind !== 'twemproxy') await link.require('stats');
+      // The command is made once the connection is up, so that the latency leaves out connecting.
+      return link.inTurn(() => pipeline.send(pollCommand(own, link.known)));
+    },
+    async stats(group) {
+      await link.require('stats');
+      const command = statsCommand(group);
+      if (!statsGroupsOf(link.known.identity).includes(group)) {
+        throw new Fault('unsupported', `This server has no "stats ${group}" that is safe to ask for.`);
+      }
+      // Nothing to mask: the settings name the files that hold secrets, never their contents.
+      return link.send(command);
+    },
     slabs: async () => slabsOf(...(await Promise.all([statsFor('slabs', 'slabs'), statsFor('slabs', 'items')]))),
-    details: async () => ({ panels: [], backends: [] }),
+    details: () => detailsOf(link),
     memory: () => Promise.reject(lacks('memory')),
     databases: () => Promise.reject(lacks('databases')),
     connections: async () => connectionsOf(await statsFor('connections', 'conns'), dialer.localAddresses()),
@@ -62,7 +81,7 @@ export function createMemcachedNode(endpoint: Endpoint, access: Access): CacheNo
     },
     async describeKeys(keys, request) {
       refuseDatabase(request);
-      return describeKeys(link, keys, request.facts);
+      return describeKeys(link, keys, request.facts, own);
     },
     async readValue(key, request) {
       refuseDatabase(request);

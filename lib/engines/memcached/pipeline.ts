@@ -56,8 +56,17 @@ export class Pipeline {
       const deadline = setTimeout(() => setImmediate(() => this.expire(call)), this.dialer.timeoutMs);
       const call: Call = { reply, wants: LINE, bytesLeft: maxBytes, deadline, resolve, reject };
       this.calls.push(call);
+      // One write for all of a tick's commands: a second could fail before a full server's parting words are read.
+      this.socket.cork();
       this.socket.write(request, 'latin1');
+      process.nextTick(() => this.socket.uncork());
     });
+  }
+
+  /** Hands the socket over, once no call is waiting. */
+  release(): Socket {
+    if (this.fault) throw this.fault;
+    return this.socket.removeAllListeners('data');
   }
 
   drop(fault: Fault): void {

@@ -1,7 +1,11 @@
 import type { Counters, Gauges, OwnTraffic, Reading } from '@/lib/engines/reading';
 import { sumKnown } from '@/lib/model/metrics';
 import type { Stats } from '@/lib/model/stats';
+import { versionCommand } from './hang-up';
+import { isProxy } from './identity';
+import { mcrouterCounters } from './mcrouter';
 import type { Command } from './pipeline';
+import type { Probe } from './probe';
 import type { Reply } from './reply-reader';
 import { figureOf, statsCommand } from './stats';
 
@@ -37,7 +41,7 @@ function gaugesOf(stats: Stats, settings: Stats): Gauges {
     items: figureOf(stats.curr_items),
     usedBytes: figureOf(stats.bytes),
     limitBytes: figureOf(stats.limit_maxbytes) || null,
-    connections: figureOf(stats.curr_connections),
+    connections: figureOf(stats.curr_connections ?? stats.num_client_connections ?? stats.num_clients),
     maxConnections: figureOf(stats.max_connections ?? settings.maxconns),
     uptimeSec: figureOf(stats.uptime),
     clock: time === null ? null : time * 1000,
@@ -45,8 +49,10 @@ function gaugesOf(stats: Stats, settings: Stats): Gauges {
 }
 
 /** `own` is copied as the reply is parsed, when it holds every command before this one and none after. */
-export function pollCommand(own: OwnTraffic, settings: Stats): Command<Reading> {
-  const general = statsCommand('general');
+export function pollCommand(own: OwnTraffic, { identity, settings }: Probe): Command<Reading> {
+  // twemproxy has no figures to give, but `version` still shows whether it reaches a backend.
+  const general = identity.kind === 'twemproxy' ? versionCommand() : statsCommand('general');
+  const isMcrouter = identity.kind === 'mcrouter';
   const sentAt = performance.now();
   function* reply(): Reply<Reading> {
     const stats = yield* general.reply;
@@ -54,11 +60,11 @@ export function pollCommand(own: OwnTraffic, settings: Stats): Command<Reading> 
     return {
       at,
       latencyMs: at - sentAt,
-      product: 'memcached',
-      version: stats.version ?? null,
-      role: 'primary',
+      product: isProxy(identity) ? identity.kind : 'memcached',
+      version: isMcrouter ? identity.version : (stats.version ?? null),
+      role: isProxy(identity) ? 'proxy' : 'primary',
       instance: stats.pid ?? null,
-      counters: countersOf(stats),
+      counters: { ...countersOf(stats), ...(isMcrouter && mcrouterCounters(stats)) },
       gauges: gaugesOf(stats, settings),
       own: { ...own },
       stats,

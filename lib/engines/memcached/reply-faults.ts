@@ -17,7 +17,10 @@ export function replyFault(line: string, command: string): Fault {
     return new Fault('too-many-connections', 'The server is at its connection limit. Close clients or raise -c.');
   }
   if (line === 'CLIENT_ERROR unauthenticated') {
-    return new Fault('password-required', 'The server answers only clients that have logged in.');
+    return new Fault(
+      'password-required',
+      'The server answers only clients that have logged in. Set username and password.',
+    );
   }
   if (line === 'ERROR') return new Fault('unsupported', `The server does not know the command "${command}".`);
   const said = line.slice(line.indexOf(' ') + 1, MAX_QUOTED).replace(/[^ -~]/g, '?');
@@ -29,3 +32,8 @@ export function replyFault(line: string, command: string): Fault {
 
 /** A refusal is a whole reply from a healthy server, so the connection is still in step after it. */
 export const isRefusal = (error: unknown): error is Fault => isFault(error, 'unsupported', 'denied', 'rejected');
+
+export function nullIfRefused(error: unknown): null {
+  if (isRefusal(error)) return null;
+  throw error;
+}

@@ -13,6 +13,9 @@ const commandByGroup = new Map<string, string>([
   ['slabs', 'stats slabs'],
   ['sizes', 'stats sizes'],
   ['conns', 'stats conns'],
+  ['all', 'stats all'],
+  ['servers', 'stats servers'],
+  ['suspect_servers', 'stats suspect_servers'],
 ]);
 
 /** Room for about 200,000 clients. */
@@ -30,10 +33,12 @@ function* statsReply(command: string): Reply<Stats> {
   return stats;
 }
 
-export function statsCommand(group: StatsGroup | 'conns'): Command<Stats> {
+type McrouterGroup = 'all' | 'servers' | 'suspect_servers';
+
+export function statsCommand(group: StatsGroup | 'conns' | McrouterGroup): Command<Stats> {
   const command = commandByGroup.get(group);
   if (!command) throw new Fault('bad-request', 'memcached has no such group of statistics.');
-  const maxBytes = group === 'conns' ? MAX_CONNS_BYTES : undefined;
+  const maxBytes = group === 'conns' || group === 'servers' ? MAX_CONNS_BYTES : undefined;
   return { request: `${command}\r\n`, reply: statsReply(command), maxBytes };
 }
 

@@ -34,8 +34,20 @@ export function wireKeyOf(bytes: Buffer): WireKey {
   return { bytes, word: bytes.toString('latin1'), isBase64: false };
 }
 
-export const metaRequest = (command: 'mg' | 'md', key: WireKey, flags: string): string =>
-  `${command} ${key.word}${key.isBase64 ? ' b' : ''} ${flags}\r\n`;
+/** The key as a word of a classic command, which has no encoding; null if it cannot be one. */
+export const plainWordOf = ({ bytes }: WireKey): string | null =>
+  bytes.some(endsWord) ? null : bytes.toString('latin1');
+
+/** For servers without meta commands. mcrouter hangs up on a control byte, so none is sent. */
+export function classicWordOf({ bytes }: WireKey): string {
+  if (!bytes.some(isControlOrSpace)) return bytes.toString('latin1');
+  throw new Fault(
+    'unsupported',
+    'A key that holds a space or a control byte can be reached only on memcached 1.6.10 or later, with no proxy between.',
+  );
+}
+
+export const deleteRequest = (key: WireKey): string => `md ${key.word}${key.isBase64 ? ' b' : ''} O1\r\n`;
 
 /** Newer servers overlook the `b` of `me` unless another word follows it. */
 export const debugRequest = (key: WireKey): string => `me ${key.word}${key.isBase64 ? ' b x' : ''}\r\n`;

@@ -13,7 +13,7 @@ export function nodeAt(endpoint, access = {}) {
 }
 
 /** A real server, for the length of one test. `ask` sends text commands and gives back their replies. */
-export async function realNode(args = []) {
+export async function realNode(args = [], access = {}) {
   const server = await startMemcached(args);
   const endpoint = { host: server.host, port: server.port };
   const client = binaryClient(endpoint);
@@ -35,7 +35,7 @@ export async function realNode(args = []) {
     const value = 'v'.repeat(valueBytes);
     return ask(Array.from({ length: count }, (_, at) => `ms ${prefix}${at} ${valueBytes} q\r\n${value}`).join('\r\n'));
   };
-  return { node: nodeAt(endpoint), endpoint, client, ask, fill };
+  return { node: nodeAt(endpoint, access), endpoint, client, ask, fill };
 }
 
 /** A server for faults. `answer` returns a reply, or undefined for the default: `END` to statistics, else silence. */
@@ -59,4 +59,14 @@ export async function scriptedNode(answer, access = {}) {
     for (const socket of sockets) socket.destroy();
   });
   return { node: nodeAt({ host: '127.0.0.1', port: server.address().port }, access), heard, sockets };
+}
+
+/** One of the kinds of server, for the length of one test. */
+export async function started(kind) {
+  const running = await kind();
+  onTestFinished(async () => {
+    running.client?.close();
+    await running.server.stop();
+  });
+  return running;
 }

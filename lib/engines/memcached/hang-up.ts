@@ -1,0 +1,52 @@
+import { Fault, isFault } from '@/lib/model/fault';
+import type { Stats } from '@/lib/model/stats';
+import { Dialer } from './dialer';
+import { batchOf } from './item-commands';
+import type { Command, Pipeline } from './pipeline';
+import { nullIfRefused, replyFault } from './reply-faults';
+import { LINE, type Reply } from './reply-reader';
+import { statsCommand } from './stats';
+
+const MAX_HANDSHAKE_MS = 2000;
+
+function* versionReply(): Reply<Stats> {
+  const line = yield LINE;
+  if (!line.startsWith('VERSION ')) throw replyFault(line, 'version');
+  // The version is a backend's, and says nothing of the proxy.
+  return {};
+}
+
+export const versionCommand = (): Command<Stats> => ({ request: 'version\r\n', reply: versionReply() });
+
+/** twemproxy passes `version` on, and hangs up on `stats`. Takes a fresh connection, and may lose it. */
+export async function isTwemproxy(pipeline: Pipeline): Promise<boolean> {
+  try {
+    // A SASL server stays silent until it has 24 bytes. A refusal is the proxy's word for a dead backend.
+    await pipeline.send(batchOf([versionCommand(), versionCommand(), versionCommand()])).catch(nullIfRefused);
+  } catch {
+    return false;
+  }
+  return pipeline.send(statsCommand('general')).then(
+    () => false,
+    (error: unknown) => isFault(error, 'disconnected'),
+  );
+}
+
+/** Tries a handshake and sends nothing through it, so the certificate need not be trusted. */
+export async function tlsExpected({ endpoint, access, address }: Dialer): Promise<Fault | null> {
+  if (access.tls) return null;
+  const socket = new Dialer(endpoint, { ...access, tls: { rejectUnauthorized: false } }).open();
+  const speaksTls = await new Promise<boolean>((resolve) => {
+    const deadline = setTimeout(() => socket.destroy(), Math.min(access.timeoutMs, MAX_HANDSHAKE_MS));
+    socket
+      .on('secureConnect', () => resolve(true))
+      .on('error', (error: NodeJS.ErrnoException) => resolve(/ALERT/.test(error.code ?? '')))
+      .on('close', () => {
+        clearTimeout(deadline);
+        resolve(false);
+      });
+  });
+  socket.destroy();
+  if (!speaksTls) return null;
+  return new Fault('tls-expected', `${address} expects TLS. Use memcacheds:// or set tls for this cluster.`);
+}
