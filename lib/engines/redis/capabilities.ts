@@ -1,9 +1,9 @@
-import type { Capabilities, Capability } from '@/lib/model/cluster';
+import type { Capabilities, Capability, NodeRole } from '@/lib/model/cluster';
 import { Fault } from '@/lib/model/fault';
 import type { Figure } from '@/lib/model/metrics';
 import type { RedisConnection } from './connection';
 import { figureOf, isReplica, parseInfo } from './info';
-import { command, type Reply, refusalOf, textOf } from './replies';
+import { command, isError, type Reply, refusalOf, textOf } from './replies';
 import { settingsOf } from './settings';
 
 /** Why a node cannot do each thing; null where it can. */
@@ -11,7 +11,9 @@ export type Refusals = Record<keyof Capabilities, Fault | null>;
 
 export interface Probe {
   refusals: Refusals;
-  replica: boolean;
+  /** Why it withholds what is less than a capability. */
+  restrictions: Partial<Record<'Settings' | 'Key sizes' | 'Cluster state', Fault | null>>;
+  role: NodeRole;
   /** For servers before 6.2, whose INFO lacks it. */
   maxConnections: Figure;
 }
@@ -43,20 +45,34 @@ function flushRefusal(name: string, description: Reply | undefined, dryRun: Repl
   return verdict === null || verdict === 'OK' ? null : refusalOf(new Error('NOPERM'), name);
 }
 
+/** Some hosted services answer CONFIG GET with nothing rather than an error. */
+export function settingsRefusal(reply: Reply | undefined): Fault | null {
+  if (!Array.isArray(reply) || reply.length > 0) return refusalOf(reply, 'CONFIG GET');
+  return new Fault('unsupported', "This server keeps its settings to itself. Look in its provider's console.");
+}
+
+/** A user who is refused only the made-up key can still measure its own. */
+const sizesRefusal = (reply: Reply | undefined) =>
+  isError(reply) && /^NOPERM .*\bkeys?\b/.test(reply.message) ? null : refusalOf(reply, 'MEMORY USAGE');
+
 export async function probe(connection: RedisConnection, user: string): Promise<Probe> {
-  const [info, scan, clients, maxClients = null, flushAll, mayFlushAll, flushDb, mayFlushDb] = await connection.send([
-    command('INFO', 'replication'),
-    command('SCAN', '0', 'COUNT', 1),
-    // The filter keeps the reply short on a server with many clients.
-    command('CLIENT', 'LIST', 'TYPE', 'master'),
-    command('CONFIG', 'GET', 'maxclients'),
-    ...['FLUSHALL', 'FLUSHDB'].flatMap((name) => [
-      command('COMMAND', 'INFO', name),
-      command('ACL', 'DRYRUN', user, name),
-    ]),
-  ]);
+  const [info, scan, clients, maxClients = null, size, flushAll, mayFlushAll, flushDb, mayFlushDb] =
+    await connection.send([
+      command('INFO'),
+      command('SCAN', '0', 'COUNT', 1),
+      // The filter keeps the reply short on a server with many clients.
+      command('CLIENT', 'LIST', 'TYPE', 'master'),
+      command('CONFIG', 'GET', 'maxclients'),
+      command('MEMORY', 'USAGE', 'cachescope:probe'),
+      ...['FLUSHALL', 'FLUSHDB'].flatMap((name) => [
+        command('COMMAND', 'INFO', name),
+        command('ACL', 'DRYRUN', user, name),
+      ]),
+    ]);
   const stats = refusalOf(info, 'INFO');
-  const replica = isReplica(parseInfo(textOf(info) ?? ''));
+  const parsed = parseInfo(textOf(info) ?? '');
+  const replica = isReplica(parsed);
+  const [cluster] = parsed.stats.cluster_enabled === '1' ? await connection.send([command('CLUSTER', 'INFO')]) : [];
   const flush = replica
     ? new Fault('unsupported', 'This node is a replica. Flush its primary, and it will follow.')
     : flushRefusal('FLUSHDB', flushDb, mayFlushDb) && flushRefusal('FLUSHALL', flushAll, mayFlushAll);
@@ -70,7 +86,12 @@ export async function probe(connection: RedisConnection, user: string): Promise<
       connections: refusalOf(clients, 'CLIENT LIST'),
       flush,
     },
-    replica,
+    restrictions: {
+      Settings: settingsRefusal(maxClients),
+      'Key sizes': sizesRefusal(size),
+      'Cluster state': refusalOf(cluster, 'CLUSTER INFO'),
+    },
+    role: replica ? 'replica' : 'primary',
     maxConnections: figureOf(settingsOf(maxClients).maxclients),
   };
 }

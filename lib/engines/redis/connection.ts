@@ -4,10 +4,14 @@ import { connectionFault } from '@/lib/engines/connection-fault';
 import { type Access, addressOf, type Endpoint } from '@/lib/engines/endpoint';
 import type { OwnTraffic } from '@/lib/engines/reading';
 import { Fault } from '@/lib/model/fault';
-import { type Command, command, faultOf, isError, type Reply, wasRun } from './replies';
+import { type Command, command, faultOf, isError, NOT_FORWARDED, type Reply, wasRun } from './replies';
+import { ReplyGuard } from './reply-guard';
 
 /** Room for CLIENT LIST with 100,000 clients. */
 export const MAX_REPLY_BYTES = 64 * 2 ** 20;
+
+/** The first byte of what some TLS servers say to plain text before they hang up. */
+const TLS_ALERT = 0x15;
 
 export interface SendOptions {
   /** Left out for commands that are the same in every database. */
@@ -31,14 +35,16 @@ export class RedisConnection {
   readonly address: string;
   /** Why it was dropped; null while it is usable. */
   fault: Fault | null = null;
+  /** Behind a proxy that hangs up on other commands, the only ones that are sent. */
+  forwarded: ReadonlySet<string> | null = null;
   private readonly client: Redis;
   private turn: Promise<unknown> = Promise.resolve();
   private interrupt: (fault: Fault) => void = () => {};
   private db = 0;
-  private bytesLeft = MAX_REPLY_BYTES;
+  private readonly guard = new ReplyGuard(MAX_REPLY_BYTES);
 
   constructor(
-    endpoint: Endpoint,
+    readonly endpoint: Endpoint,
     private readonly access: Access,
     private readonly own: OwnTraffic,
   ) {
@@ -64,17 +70,24 @@ export class RedisConnection {
 
   async open(): Promise<void> {
     await this.withDeadline(() => this.client.connect());
-    this.client.stream.on('close', () => this.drop(this.closedFault()));
-    this.client.stream.on('data', (chunk: Buffer) => {
-      this.bytesLeft -= chunk.length;
-      if (this.bytesLeft < 0) this.drop(new Fault('too-large', `${this.address} sent a reply too large to read.`));
+    const { stream } = this.client;
+    stream.on('close', () => this.drop(this.closedFault()));
+    // ioredis must not see a chunk before the guard has passed it.
+    const decoders = stream.listeners('data') as ((chunk: Buffer) => void)[];
+    stream.removeAllListeners('data').on('data', (chunk: Buffer) => {
+      if (this.fault) return;
+      const verdict = this.guard.check(chunk);
+      if (verdict === 'ok') for (const decode of decoders) decode(chunk);
+      else if (chunk[0] === TLS_ALERT && !this.access.tls) this.drop(this.closedFault());
+      else if (verdict === 'bad-reply') this.drop(this.garbageFault());
+      else this.drop(new Fault('too-large', `${this.address} sent a reply too large to read.`));
     });
   }
 
   exchange(commands: Command[], { db, maxReplyBytes = MAX_REPLY_BYTES }: SendOptions = {}): Promise<Exchange> {
     const exchange = this.turn.then(() =>
       this.withDeadline(async () => {
-        this.bytesLeft = maxReplyBytes;
+        this.guard.bytesLeft = maxReplyBytes;
         if (db !== undefined && db !== this.db) await this.select(db);
         const ownBefore = { ...this.own };
         const sentAt = performance.now();
@@ -113,13 +126,7 @@ export class RedisConnection {
 
   private async pipeline(commands: Command[]): Promise<Reply[]> {
     this.client.stream.cork();
-    const pending = commands.map(({ args: [name, ...rest] }) =>
-      (this.client.callBuffer(name, rest) as Promise<Reply>).catch((error: Error) => {
-        if (error.name === 'ReplyError') return error;
-        this.drop(this.socketFault(error));
-        throw this.fault;
-      }),
-    );
+    const pending = commands.map((sent) => this.call(sent));
     this.client.stream.uncork();
     const replies = await Promise.all(pending);
     for (const [at, reply] of replies.entries()) {
@@ -131,17 +138,34 @@ export class RedisConnection {
     return replies;
   }
 
+  private call({ args: [name, ...rest] }: Command): Reply | Promise<Reply> {
+    if (this.forwarded?.has(name) === false) return new Error(NOT_FORWARDED);
+    return (this.client.callBuffer(name, rest) as Promise<Reply>).catch((error: Error) => {
+      if (error.name === 'ReplyError') return error;
+      this.drop(this.socketFault(error));
+      throw this.fault;
+    });
+  }
+
   private withDeadline<T>(work: () => Promise<T>): Promise<T> {
     if (this.fault) return Promise.reject(this.fault);
-    const { timeoutMs } = this.access;
-    const timer = setTimeout(
-      () => this.drop(new Fault('timeout', `${this.address} did not answer within ${timeoutMs} ms.`)),
-      timeoutMs,
-    );
+    const timer = setTimeout(() => this.drop(this.timeoutFault()), this.access.timeoutMs);
     return new Promise<T>((resolve, reject) => {
       this.interrupt = reject;
       work().then(resolve, (error) => reject(error.name === 'Fault' ? error : this.socketFault(error)));
     }).finally(() => clearTimeout(timer));
+  }
+
+  private timeoutFault(): Fault {
+    // A plain Redis takes the start of a TLS handshake for an unfinished command, and waits.
+    const inHandshake =
+      this.access.tls && this.client.status === 'connecting' && this.client.stream?.connecting === false;
+    const hint = inHandshake ? ' It accepted the connection but not the TLS handshake. Does it use TLS?' : '';
+    return new Fault('timeout', `${this.address} did not answer within ${this.access.timeoutMs} ms.${hint}`);
+  }
+
+  private garbageFault(): Fault {
+    return new Fault('bad-reply', `${this.address} sent something that is not a Redis reply.`);
   }
 
   private closedFault(): Fault {
@@ -153,7 +177,7 @@ export class RedisConnection {
     if ('code' in error) return connectionFault(error, this.address);
     if (error.message.includes('max number of clients')) return tooManyClients(this.address);
     if (/Connection is closed|isn't writeable/.test(error.message)) return this.closedFault();
-    return new Fault('bad-reply', `${this.address} sent something that is not a Redis reply.`);
+    return this.garbageFault();
   }
 }
 

@@ -2,12 +2,15 @@ import type { Counters, Gauges, Reading } from '@/lib/engines/reading';
 import type { Database } from '@/lib/model/memory';
 import { type Figure, sumKnown } from '@/lib/model/metrics';
 import type { Stats } from '@/lib/model/stats';
+import { productOf } from './product';
 
 export interface Info {
   stats: Stats;
   /** In lower case. A section lists only what has happened, so within one that is present, absent means 0. */
   sections: Set<string>;
 }
+
+const CLUSTER_SLOTS = 16_384;
 
 const SETS = [
   ...['set', 'setex', 'psetex', 'setnx', 'mset', 'msetnx', 'getset', 'append', 'setrange'],
@@ -75,12 +78,28 @@ function countersOf({ stats, sections }: Info): Counters {
     increments: calls(INCREMENTS),
     decrements: calls(DECREMENTS),
     evictions: figureOf(stats.evicted_keys),
-    refusedWrites: total('errorstats', ['errorstat_OOM'], 'count'),
+    refusedWrites: figureOf(stats.oom_rejections) ?? total('errorstats', ['errorstat_OOM'], 'count'),
     totalConnections: figureOf(stats.total_connections_received),
     refusedConnections: figureOf(stats.rejected_connections),
     bytesIn: figureOf(stats.total_net_input_bytes),
     bytesOut: figureOf(stats.total_net_output_bytes),
   };
+}
+
+/** Empty for a server that follows no primary. */
+export function replicationGaugesOf(stats: Stats): Pick<Gauges, 'replicationLagSec' | 'replicationBroken'> {
+  // KeyDB can follow several primaries, and sums their links up.
+  const link = stats.master_global_link_status ?? stats.master_link_status;
+  if (link === undefined) return {};
+  // A link that was never up has been down for -1 seconds, which is unknown.
+  const silence = stats.master_link_down_since_seconds ?? stats.master_last_io_seconds_ago;
+  return { replicationBroken: link === 'up' ? 0 : 1, replicationLagSec: figureOf(silence) };
+}
+
+/** From CLUSTER INFO. A slot that only this node suspects is not counted. */
+export function unservedSlotsOf(cluster: Stats): Figure {
+  const assigned = figureOf(cluster.cluster_slots_assigned);
+  return assigned === null ? null : Math.max(0, CLUSTER_SLOTS - assigned) + (figureOf(cluster.cluster_slots_fail) ?? 0);
 }
 
 function gaugesOf(info: Info): Gauges {
@@ -91,19 +110,20 @@ function gaugesOf(info: Info): Gauges {
     usedBytes: figureOf(stats.used_memory),
     limitBytes: figureOf(stats.maxmemory) || null,
     connections: figureOf(stats.connected_clients),
-    maxConnections: figureOf(stats.maxclients),
+    maxConnections: figureOf(stats.maxclients ?? stats.max_clients),
     uptimeSec: figureOf(stats.uptime_in_seconds),
     clock: clockMicros === null ? null : Math.floor(clockMicros / 1000),
+    ...replicationGaugesOf(stats),
   };
 }
 
+/** KeyDB's `active-replica` takes writes, so it is a primary. */
 export const isReplica = ({ stats }: Info): boolean => stats.role === 'slave' || stats.role === 'replica';
 
 export function readingOf(info: Info): Omit<Reading, 'at' | 'latencyMs' | 'own'> {
   const { stats } = info;
   return {
-    product: 'Redis',
-    version: stats.redis_version ?? null,
+    ...productOf(stats),
     role: isReplica(info) ? 'replica' : 'primary',
     instance: stats.run_id ?? null,
     counters: countersOf(info),

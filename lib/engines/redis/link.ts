@@ -1,19 +1,21 @@
 import { type Access, addressOf, type Endpoint } from '@/lib/engines/endpoint';
 import type { OwnTraffic } from '@/lib/engines/reading';
 import type { Capabilities } from '@/lib/model/cluster';
-import { Fault } from '@/lib/model/fault';
+import { Fault, isFault } from '@/lib/model/fault';
 import { assumedRefusals, type Probe, probe } from './capabilities';
 import { RedisConnection } from './connection';
-import { handshake } from './handshake';
+import { greet, introduce } from './handshake';
+import { FORWARDED, hangsUpOnInfo, twemproxyProbe } from './twemproxy';
 
 /** An ACL changes without a reconnect, so a remedy that the operator has applied is noticed after this long. */
 const PROBE_LIFE_MS = 5 * 60_000;
 
 /** A node's one connection: opened and probed on first use, and replaced on the first use after it is dropped. */
 export class RedisLink {
-  probed: Probe = { refusals: assumedRefusals(), replica: false, maxConnections: null };
+  probed: Probe = { refusals: assumedRefusals(), restrictions: {}, role: 'primary', maxConnections: null };
   private readonly own: OwnTraffic = { ops: 0, hits: 0, misses: 0 };
-  private current: { connection: RedisConnection; ready: Promise<void> } | null = null;
+  private current: RedisConnection | null = null;
+  private opening: Promise<RedisConnection> | null = null;
   private probedAt = 0;
   private closed: Fault | null = null;
 
@@ -24,13 +26,11 @@ export class RedisLink {
 
   async connection(): Promise<RedisConnection> {
     if (this.closed) throw this.closed;
-    if (!this.current || this.current.connection.fault) {
-      const connection = new RedisConnection(this.endpoint, this.access, this.own);
-      this.current = { connection, ready: this.open(connection) };
-    }
-    const { connection, ready } = this.current;
-    await ready;
-    return connection;
+    if (!this.opening && this.current && !this.current.fault) return this.current;
+    this.opening ??= this.open().finally(() => {
+      this.opening = null;
+    });
+    return this.opening;
   }
 
   /** Rejects with the reason when the node lacks the capability. */
@@ -42,27 +42,61 @@ export class RedisLink {
     return connection;
   }
 
+  /** The same, and a refusal that the last probe did not foresee shows in the capabilities at once. */
+  async using<T>(capability: keyof Capabilities, work: (connection: RedisConnection) => Promise<T>): Promise<T> {
+    const connection = await this.connectionFor(capability);
+    try {
+      return await work(connection);
+    } catch (error) {
+      if (isFault(error, 'denied', 'unsupported')) await this.probe(connection);
+      throw error;
+    }
+  }
+
   async probeAgain(): Promise<void> {
     await this.probe(await this.connection());
   }
 
   close(): void {
     this.closed = new Fault('disconnected', `The connection to ${addressOf(this.endpoint)} was closed.`);
-    this.current?.connection.drop(this.closed);
+    this.current?.drop(this.closed);
   }
 
-  private async open(connection: RedisConnection): Promise<void> {
+  private async open(): Promise<RedisConnection> {
     try {
-      await handshake(connection, this.access);
+      const connection = await this.introduced();
       await this.probe(connection);
+      return connection;
     } catch (fault) {
-      connection.drop(fault as Fault);
+      this.current?.drop(fault as Fault);
       throw fault;
     }
   }
 
+  private async introduced(): Promise<RedisConnection> {
+    const connection = await this.greeted();
+    try {
+      await introduce(connection);
+      return connection;
+    } catch (fault) {
+      if (!isFault(fault, 'disconnected') || !(await hangsUpOnInfo(await this.greeted()))) throw fault;
+      // A server that was merely dying would not answer a third time.
+      const proxy = await this.greeted();
+      proxy.forwarded = FORWARDED;
+      return proxy;
+    }
+  }
+
+  private async greeted(): Promise<RedisConnection> {
+    if (this.closed) throw this.closed;
+    const connection = new RedisConnection(this.endpoint, this.access, this.own);
+    this.current = connection;
+    await greet(connection, this.access);
+    return connection;
+  }
+
   private async probe(connection: RedisConnection): Promise<void> {
     this.probedAt = performance.now();
-    this.probed = await probe(connection, this.access.username || 'default');
+    this.probed = connection.forwarded ? twemproxyProbe() : await probe(connection, this.access.username || 'default');
   }
 }

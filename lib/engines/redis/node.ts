@@ -1,11 +1,11 @@
 import type { CacheNode } from '@/lib/engines/cache-node';
 import { type Access, addressOf, type Endpoint, nodeIdOf } from '@/lib/engines/endpoint';
 import { Fault, isFault } from '@/lib/model/fault';
-import { capabilitiesOf } from './capabilities';
+import { capabilitiesOf, settingsRefusal } from './capabilities';
 import { parseClientList } from './clients';
-import type { RedisConnection } from './connection';
+import { askInfo, details, read } from './figures';
 import { ownClientName } from './handshake';
-import { databasesOf, parseInfo, readingOf } from './info';
+import { databasesOf } from './info';
 import { describeKeys, unlinkKeys } from './keys';
 import { RedisLink } from './link';
 import { memoryOf } from './memory';
@@ -14,18 +14,21 @@ import { scanKeys } from './scan';
 import { settingsOf } from './settings';
 import { readValue } from './value';
 
-async function askInfo(connection: RedisConnection, section: string) {
-  const { replies, ...exchange } = await connection.exchange([command('INFO', section)]);
-  const [reply] = replies;
-  if (isError(reply)) throw faultOf(reply, 'INFO', connection.address);
-  const text = textOf(reply);
-  if (text === null) throw unexpectedReply('INFO', connection.address);
-  return { info: parseInfo(text), ...exchange };
+/** A change whose answer was lost is never sent again, so the operator must hear that its outcome is open. */
+async function sentOnce<T>(what: string, change: Promise<T>): Promise<T> {
+  try {
+    return await change;
+  } catch (error) {
+    if (!isFault(error, 'timeout', 'disconnected', 'bad-reply', 'too-large')) throw error;
+    throw new Fault(error.code, `${error.message} The ${what} may have happened, and was not sent again.`);
+  }
 }
 
 export function createRedisNode(endpoint: Endpoint, access: Access): CacheNode {
   const link = new RedisLink(endpoint, access);
   const defaultDb = access.db ?? 0;
+  const infoFor = async (capability: 'stats' | 'memory' | 'databases', section?: string) =>
+    (await link.using(capability, (connection) => askInfo(connection, section))).info;
 
   return {
     id: nodeIdOf(endpoint),
@@ -35,45 +38,45 @@ export function createRedisNode(endpoint: Endpoint, access: Access): CacheNode {
 
     capabilities: () => capabilitiesOf(link.probed.refusals),
 
-    async read() {
-      // One INFO, so that every counter is of the same instant. It does not count itself.
-      const { info, ownBefore, sentAt, answeredAt } = await askInfo(await link.connectionFor('stats'), 'all');
-      const reading = readingOf(info);
-      reading.gauges.maxConnections ??= link.probed.maxConnections;
-      if (link.probed.replica !== (reading.role === 'replica')) await link.probeAgain();
-      return { ...reading, at: answeredAt, latencyMs: answeredAt - sentAt, own: ownBefore };
-    },
+    read: () => read(link),
 
     async stats(group) {
-      if (group === 'general') return (await askInfo(await link.connectionFor('stats'), 'all')).info.stats;
+      if (group === 'general') return (await infoFor('stats', 'all')).stats;
       if (group !== 'settings') throw new Fault('unsupported', `Redis has no ${group} statistics.`);
-      return settingsOf(await (await link.connection()).ask(command('CONFIG', 'GET', '*')));
+      const connection = await link.connection();
+      const [reply = null] = await connection.send([command('CONFIG', 'GET', '*')]);
+      const fault = settingsRefusal(reply) ?? (isError(reply) && faultOf(reply, 'CONFIG GET', connection.address));
+      if (fault) throw fault;
+      return settingsOf(reply);
     },
 
-    details: async () => ({ panels: [], backends: [] }),
+    details: () => details(link),
     slabs: () => Promise.reject(link.probed.refusals.slabs),
-    memory: async () => memoryOf((await askInfo(await link.connectionFor('memory'), 'default')).info),
-    databases: async () => databasesOf((await askInfo(await link.connectionFor('databases'), 'keyspace')).info),
+    memory: async () => memoryOf(await infoFor('memory')),
+    databases: async () => databasesOf(await infoFor('databases', 'keyspace')),
 
-    async connections() {
-      const connection = await link.connectionFor('connections');
-      const list = textOf(await connection.ask(command('CLIENT', 'LIST')));
-      if (list === null) throw unexpectedReply('CLIENT LIST', connection.address);
-      return parseClientList(list, ownClientName());
-    },
+    connections: () =>
+      link.using('connections', async (connection) => {
+        const [reply] = await connection.send([command('CLIENT', 'LIST')]);
+        if (isError(reply)) throw faultOf(reply, 'CLIENT LIST', connection.address);
+        const list = textOf(reply);
+        if (list === null) throw unexpectedReply('CLIENT LIST', connection.address);
+        return parseClientList(list, ownClientName());
+      }),
 
     listKeys: async ({ db = defaultDb, ...request }, visit) =>
-      scanKeys(await link.connectionFor('keys'), { ...request, db }, visit),
+      link.using('keys', (connection) => scanKeys(connection, { ...request, db }, visit)),
     describeKeys: async (keys, { db = defaultDb, facts }) => describeKeys(await link.connection(), keys, db, facts),
     readValue: async (key, { db = defaultDb, maxBytes }) => readValue(await link.connection(), key, db, maxBytes),
-    deleteKeys: async (keys, { db = defaultDb }) => unlinkKeys(await link.connection(), keys, db),
+    deleteKeys: async (keys, { db = defaultDb }) => sentOnce('deletion', unlinkKeys(await link.connection(), keys, db)),
 
     async flush({ db, delaySec }) {
       if (delaySec) throw link.probed.refusals.delayedFlush;
       const connection = await link.connectionFor('flush');
-      const [reply] = await connection.send([command(db === undefined ? 'FLUSHALL' : 'FLUSHDB', 'ASYNC')], { db });
+      const name = db === undefined ? 'FLUSHALL' : 'FLUSHDB';
+      const [reply] = await sentOnce('flush', connection.send([command(name, 'ASYNC')], { db }));
       if (!isError(reply)) return { note: 'The keys are gone. Redis frees their memory in the background.' };
-      const fault = faultOf(reply, db === undefined ? 'FLUSHALL' : 'FLUSHDB', connection.address);
+      const fault = faultOf(reply, name, connection.address);
       if (isFault(fault, 'denied')) link.probed.refusals.flush = fault;
       throw fault;
     },

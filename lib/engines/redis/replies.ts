@@ -15,7 +15,13 @@ export const isError = (reply: Reply | undefined): reply is Error => reply insta
 export const textOf = (reply: Reply | undefined): string | null => (Buffer.isBuffer(reply) ? reply.toString() : null);
 export const numberOf = (reply: Reply | undefined): number | null => (typeof reply === 'number' ? reply : null);
 
-const UNKNOWN_COMMAND = /^ERR unknown (sub)?command/i;
+/** Stands in for the reply to a command that was kept from a proxy. */
+export const NOT_FORWARDED = 'ERR unknown command: not forwarded';
+export const PROXY_ADVICE = "List the Redis servers behind it as this cluster's servers instead.";
+
+/** Hosted services have wordings of their own. */
+const UNKNOWN_COMMAND =
+  /^ERR (unknown (sub)?command|unsupported (command|CONFIG)|command .*(not (available|allowed|supported)|disabled))/i;
 const TURNED_AWAY = /^(NOPERM|NOAUTH|LOADING|BUSY|OOM|READONLY|MISCONF|NOREPLICAS|MASTERDOWN|MOVED|ASK|CLUSTERDOWN)\b/;
 
 /** A command that Redis turns away before running it is in none of its counters. One that ran and failed is. */
@@ -35,9 +41,12 @@ export function refusalOf(reply: Reply | undefined, name: string): Fault | null 
     return new Fault('denied', `This Redis user is not permitted to run ${name}. Grant ${rule} with ACL SETUSER.`);
   }
   if (!UNKNOWN_COMMAND.test(reply.message)) return null;
+  if (reply.message === NOT_FORWARDED) {
+    return new Fault('unsupported', `This is twemproxy, which does not pass ${name} on. ${PROXY_ADVICE}`);
+  }
   return new Fault(
     'unsupported',
-    `This server has no ${name} command. If rename-command hides it in redis.conf, remove that line.`,
+    `This server has no ${name} command. If rename-command hides it in redis.conf, remove that line. On a hosted service, use its console instead.`,
   );
 }
 
@@ -48,8 +57,10 @@ export function faultOf(error: Error, name: string, address: string): Fault {
   if (is(/^NOAUTH/)) return new Fault('password-required', `${address} needs a password.`);
   if (is(/^LOADING/)) return new Fault('busy', `${address} is still loading its data. Try again shortly.`);
   if (is(/^BUSY/)) return new Fault('busy', `${address} is busy running a script. Try again, or use SCRIPT KILL.`);
+  if (is(/^MASTERDOWN/)) return new Fault('busy', `${address} has lost its primary, and serves no stale data.`);
   if (is(/^READONLY/)) return new Fault('rejected', `${address} is a read-only replica. Make changes on its primary.`);
-  if (is(/DB index/)) return new Fault('bad-request', `${address} has no database with that number.`);
+  if (is(/DB index|SELECT is not allowed|Only 0th database/))
+    return new Fault('bad-request', `${address} has no database with that number.`);
   return new Fault('rejected', `${address} rejected ${name}: ${error.message.slice(0, 200)}`);
 }
 

@@ -1,4 +1,5 @@
 import { expect } from 'vitest';
+import type { CacheNode } from '@/lib/engines/cache-node';
 import type { Reading } from '@/lib/engines/reading';
 import { Capabilities, NodeRole } from '@/lib/model/cluster';
 import { Connection } from '@/lib/model/connections';
@@ -14,6 +15,15 @@ function foreignTraffic(before: Reading, after: Reading) {
   return { ops: change('ops'), hits: change('hits'), misses: change('misses') };
 }
 
+/** A proxy without statistics is still read, so that its role is known, but it must make up no figure. */
+async function hasFigures(node: CacheNode): Promise<boolean> {
+  if ((await probed(node)).stats.available) return true;
+  const reading = await node.read().catch(() => null);
+  if (reading?.role !== 'proxy') return offers(node, 'stats', () => node.read());
+  expect(new Set(Object.values({ ...reading.counters, ...reading.gauges }))).toEqual(new Set([null]));
+  return false;
+}
+
 export function figureContract(test: ContractTest): void {
   test('names itself, and gives a reason for all that it cannot do', async ({ subject: { node } }) => {
     expect(node.id).toMatch(/^[\w.~-]+$/);
@@ -26,7 +36,7 @@ export function figureContract(test: ContractTest): void {
   });
 
   test('reads counters and gauges', async ({ subject: { node, client } }) => {
-    if (!(await offers(node, 'stats', () => node.read()))) return;
+    if (!(await hasFigures(node))) return;
     const before = await node.read();
     const keys = await fill(client, 4);
     for (const key of [...keys.slice(1), bytes('absent'), bytes('absent')]) await client.get(key);
@@ -57,7 +67,7 @@ export function figureContract(test: ContractTest): void {
   });
 
   test('accounts exactly for its own traffic, even for calls in flight', async ({ subject: { node, client } }) => {
-    if (!(await offers(node, 'stats', () => node.read()))) return;
+    if (!(await hasFigures(node))) return;
     const can = node.capabilities();
     const keys = await fill(client, 30);
     const first = await node.read();
