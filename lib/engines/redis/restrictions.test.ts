@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { ALL_FACTS, bytes, listed } from '@/lib/engines/testing/subject';
+import { createRedisDiscovery } from './discovery';
 import { aclUser, LOGIN, panelsAt, redisForTest, renamed, startTwemproxySubject } from './testing/redis-subject';
 
 const lacking = (node) => {
@@ -66,4 +67,13 @@ test('twemproxy is a proxy, with advice to list its backends', async () => {
   await expect(node.deleteKeys([bytes('h')], { db: 1 })).rejects.toThrow(advice);
   await expect(node.stats('settings')).rejects.toThrow(advice);
   expect(JSON.parse((await node.readValue(bytes('h'), { maxBytes: 99 })).data)).toEqual({ f: 'v' });
+});
+
+test('twemproxy is found as listed, with no complaint', async () => {
+  const { server, stop } = await startTwemproxySubject();
+  onTestFinished(stop);
+  const endpoint = { host: server.host, port: server.port };
+  const discovery = createRedisDiscovery({ servers: [endpoint] }, { timeoutMs: 20_000 });
+  onTestFinished(() => discovery.close());
+  expect(await discovery.discover()).toEqual({ source: null, members: [{ endpoint }] });
 });
