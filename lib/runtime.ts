@@ -28,7 +28,7 @@ export function startRuntime(initial: Settings, log: Logger) {
   const history: History = new SqliteHistory(database, () => settings.poll);
   const audit = new AuditLog(database, (error) => log.error({ err: error }, 'Could not complete an audit entry'));
   const jobs = new Jobs((job) => events.emit('job', job));
-  const scans = new Scans(jobs);
+  const scans = new Scans(jobs, () => settings.keys.memoryBudget);
   const alerts = new Alerts(new AlertStore(database), (alert) => {
     log.info({ rule: alert.rule, state: alert.state }, alert.summary);
     events.emit('alert', alert);

@@ -2,7 +2,8 @@ import { Checkbox } from '@mantine/core';
 import { notifications } from '@mantine/notifications';
 import { useMutation } from '@tanstack/react-query';
 import { fetchScanKeys, type KeysFilter } from '@/lib/client/use-scan-keys';
-import { type Key, MAX_SELECTION } from '@/lib/model/keys';
+import { MAX_SELECTION } from '@/lib/model/deletion';
+import type { Key } from '@/lib/model/keys';
 import { formatCount } from '@/lib/model/units';
 import type { Selection } from './use-selection';
 

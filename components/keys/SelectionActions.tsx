@@ -4,7 +4,7 @@ import { Trash2 } from 'lucide-react';
 import { GuardedButton } from '@/components/ui/GuardedButton';
 import { useCluster } from '@/lib/client/use-clusters';
 import { useWhyNotChange } from '@/lib/client/use-session';
-import { MAX_SELECTION } from '@/lib/model/keys';
+import { MAX_SELECTION } from '@/lib/model/deletion';
 import { formatCount } from '@/lib/model/units';
 import { DeleteKeysDialog } from './DeleteKeysDialog';
 import type { Selection } from './use-selection';

@@ -1,5 +1,6 @@
 import { useState } from 'react';
-import { type Key, MAX_SELECTION } from '@/lib/model/keys';
+import { MAX_SELECTION } from '@/lib/model/deletion';
+import type { Key } from '@/lib/model/keys';
 
 /** The same name on two nodes is two rows. */
 export const rowIdOf = (key: Pick<Key, 'id' | 'node'>): string => `${key.node}/${key.id}`;

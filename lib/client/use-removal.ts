@@ -1,7 +1,8 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { useEffect } from 'react';
+import type { DeletionRequest } from '@/lib/model/deletion';
 import { Job } from '@/lib/model/job';
-import type { DeletionRequest, FlushRequest } from '@/lib/model/keys';
+import type { FlushRequest } from '@/lib/model/keys';
 import { api } from './api';
 import { useJob } from './use-job';
 

@@ -4,6 +4,7 @@ import { AlertSettings } from './alert-settings';
 import { ClusterSettings } from './cluster-settings';
 import { Duration } from './duration';
 import { Path } from './marks';
+import { Size } from './size';
 
 /** The settings as the file writes them; parsed, they have their defaults, and durations in milliseconds. */
 export const Settings = z.strictObject({
@@ -27,6 +28,11 @@ export const Settings = z.strictObject({
       }
     })
     .default([]),
+  keys: z
+    .strictObject({
+      memoryBudget: Size.pipe(z.number().min(1024 * 1024, 'The smallest budget is 1MB')).prefault('2GB'),
+    })
+    .prefault({}),
   alerts: AlertSettings.prefault({}),
 });
 export type Settings = z.infer<typeof Settings>;

@@ -4,6 +4,7 @@ import type { NodeDetails } from '@/lib/model/details';
 import type { Database, MemoryBreakdown, Slab } from '@/lib/model/memory';
 import type { Figure } from '@/lib/model/metrics';
 import type { Stats, StatsGroup } from '@/lib/model/stats';
+import type { InDatabase, KeyWriter } from './key-writer';
 import type { Reading } from './reading';
 
 /**
@@ -12,7 +13,7 @@ import type { Reading } from './reading';
  * Every call has a deadline and rejects with a `Fault` that names the cause. What the node cannot do rejects with
  * `unsupported` or `denied` and the capability's reason. No call is ever sent twice. A node connects on first use.
  */
-export interface CacheNode {
+export interface CacheNode extends KeyWriter {
   readonly id: string;
   readonly address: string;
   readonly statsGroups: readonly StatsGroup[];
@@ -48,9 +49,7 @@ export interface CacheNode {
   close(): void;
 }
 
-export interface InDatabase {
-  db?: number;
-}
+export type { InDatabase };
 
 export interface ListRequest extends InDatabase {
   /** A hint: the engine may leave out keys that do not start with this, and the caller still filters. */

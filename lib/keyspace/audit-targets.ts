@@ -1,5 +1,6 @@
+import type { DeletionRequest } from '@/lib/model/deletion';
 import { keyNameOf } from '@/lib/model/key-name';
-import type { DeletionRequest, FlushRequest, KeyQuery } from '@/lib/model/keys';
+import type { FlushRequest, KeyQuery } from '@/lib/model/keys';
 import { countOf } from '@/lib/model/units';
 import { keyOf } from './targets';
 

@@ -1,7 +1,8 @@
 import type { JobPlan } from '@/lib/jobs/job-run';
+import type { DeletionRequest, DeletionResult } from '@/lib/model/deletion';
 import { Fault, isFault, problemOf } from '@/lib/model/fault';
 import { keyNameOf } from '@/lib/model/key-name';
-import type { DeletionRequest, DeletionResult, KeyQuery } from '@/lib/model/keys';
+import type { KeyQuery } from '@/lib/model/keys';
 import { countOf } from '@/lib/model/units';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';

@@ -1,5 +1,6 @@
 import type { Match } from '@/lib/model/keys';
 import { globPrefix, matchesGlob, parseGlob } from './glob';
+import { namespaceMatcher } from './namespaces/pattern';
 
 export interface Matcher {
   /** Whether the key in `source[start..end)` matches. */
@@ -14,6 +15,7 @@ function holdsAt(source: Uint8Array, at: number, text: Uint8Array): boolean {
 }
 
 export function matcherOf(match: Match): Matcher {
+  if ('namespace' in match) return namespaceMatcher(match.namespace);
   if ('glob' in match) {
     const steps = parseGlob(match.glob);
     return { prefix: globPrefix(steps), test: (source, start, end) => matchesGlob(steps, source, start, end) };

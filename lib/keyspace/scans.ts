@@ -1,3 +1,4 @@
+import type { KeyFacts } from '@/lib/engines/cache-node';
 import type { JobRun } from '@/lib/jobs/job-run';
 import type { Jobs } from '@/lib/jobs/jobs';
 import { Fault } from '@/lib/model/fault';
@@ -25,7 +26,10 @@ interface Scan {
 export class Scans {
   private readonly kept = new Map<string, Scan>();
 
-  constructor(private readonly jobs: Jobs) {}
+  constructor(
+    private readonly jobs: Jobs,
+    private readonly budgetBytes: () => number,
+  ) {}
 
   start(cluster: WatchedCluster, request: ScanRequest): Job {
     requireDatabase(cluster, request.db);
@@ -96,6 +100,13 @@ export class Scans {
           if (row >= 0) index.delete(row);
         }
       }
+    }
+  }
+
+  noteWritten(cluster: WatchedCluster, node: string, db: number | undefined, key: Buffer, facts: KeyFacts): void {
+    for (const index of this.indexesOf(cluster, databaseOf(cluster, db))) {
+      const row = index.rowOf(key, node);
+      if (row >= 0) index.describe(row, facts);
     }
   }
 

@@ -1,11 +1,11 @@
 import { Fault } from '@/lib/model/fault';
-import type { KeysQuery, KeysReply, Match } from '@/lib/model/keys';
+import type { KeySelection, KeysQuery, KeysReply, Match } from '@/lib/model/keys';
 import { KeyIndex } from './index/key-index';
 import { selectRows } from './index/select-rows';
 import { sortRows } from './index/sort-rows';
 import { matcherOf } from './matcher';
 
-function searchOf({ prefix, contains, glob }: KeysQuery): Match | undefined {
+function searchOf({ prefix, contains, glob }: KeySelection): Match | undefined {
   const searches = [prefix && { prefix }, contains && { contains }, glob && { glob }].filter((search) => !!search);
   if (searches.length > 1) throw new Fault('bad-request', 'Search by one of prefix, contains or glob.');
   return searches[0];
@@ -14,6 +14,8 @@ function searchOf({ prefix, contains, glob }: KeysQuery): Match | undefined {
 /** What a scan found, to be searched, sorted and paged without asking the servers again. */
 export class Snapshot {
   readonly index: KeyIndex;
+  /** Whether keys were left out for want of memory. */
+  partial = false;
   private last: { view: string; rows: Promise<Uint32Array> } | undefined;
 
   constructor(
@@ -27,7 +29,7 @@ export class Snapshot {
   async page(query: KeysQuery): Promise<KeysReply> {
     const { offset, limit, ...selection } = query;
     const view = JSON.stringify([this.index.version, selection]);
-    if (this.last?.view !== view) this.last = { view, rows: this.select(query) };
+    if (this.last?.view !== view) this.last = { view, rows: this.rows(query) };
     const rows = await this.last.rows;
     return {
       total: rows.length,
@@ -35,7 +37,7 @@ export class Snapshot {
     };
   }
 
-  private async select(query: KeysQuery): Promise<Uint32Array> {
+  async rows(query: KeySelection): Promise<Uint32Array> {
     const search = searchOf(query);
     const rows = await selectRows(this.index, {
       matcher: search && matcherOf(search),

@@ -23,8 +23,13 @@ export type Key = z.infer<typeof Key>;
 export const Pattern = z.string().max(1024, 'A pattern has at most 1,024 characters');
 
 export const Match = z.union(
-  [z.strictObject({ prefix: Pattern }), z.strictObject({ contains: Pattern }), z.strictObject({ glob: Pattern })],
-  'A match is exactly one of {prefix}, {contains} or {glob}, of at most 1,024 characters',
+  [
+    z.strictObject({ prefix: Pattern }),
+    z.strictObject({ contains: Pattern }),
+    z.strictObject({ glob: Pattern }),
+    z.strictObject({ namespace: Pattern }),
+  ],
+  'A match is exactly one of {prefix}, {contains}, {glob} or {namespace}, of at most 1,024 characters',
 );
 export type Match = z.infer<typeof Match>;
 
@@ -36,22 +41,38 @@ export const ScanRequest = z.strictObject({
 });
 export type ScanRequest = z.infer<typeof ScanRequest>;
 
-export const ScanResult = z.object({ keys: z.number().describe('How many were found') });
+export const ScanResult = z.object({
+  keys: z.number().describe('How many were found'),
+  listed: z.number().describe('How many of them are kept: fewer once the memory budget is reached'),
+});
+export type ScanResult = z.infer<typeof ScanResult>;
 
 export const KeySort = z.enum(['name', '-name', 'bytes', '-bytes', 'ttl', '-ttl', 'idle', '-idle']);
 export type KeySort = z.infer<typeof KeySort>;
+
+const Bound = z.coerce.number().min(0).optional();
 
 export const KeysQuery = z.object({
   prefix: Pattern.optional(),
   contains: Pattern.optional(),
   glob: Pattern.optional(),
+  namespace: Pattern.optional().describe('As the namespace tree names it. Combines with a search'),
   node: z.string().optional(),
   slab: z.coerce.number().int().optional(),
+  type: z.string().max(64).optional(),
+  minBytes: Bound,
+  maxBytes: Bound,
+  minTtlSec: Bound.describe('A key that never expires passes any minimum'),
+  maxTtlSec: Bound,
+  expires: z.enum(['true', 'false']).optional(),
   sort: KeySort.optional().describe('Default: the order of arrival'),
   offset: z.coerce.number().int().min(0).default(0),
   limit: z.coerce.number().int().min(0).max(1000).default(100),
 });
 export type KeysQuery = z.infer<typeof KeysQuery>;
+
+/** Which keys of a scan, and in what order. */
+export type KeySelection = Omit<KeysQuery, 'offset' | 'limit'>;
 
 export const KeysReply = z.object({ total: z.number(), keys: z.array(Key) });
 export type KeysReply = z.infer<typeof KeysReply>;
@@ -79,21 +100,6 @@ export const KeyDetail = Key.extend({
 export type KeyDetail = z.infer<typeof KeyDetail>;
 
 export const DeletedReply = z.object({ deleted: z.number().describe('A count over all nodes') });
-
-export const MAX_SELECTION = 10_000;
-
-export const DeletionRequest = z.strictObject({
-  keys: z
-    .array(z.strictObject({ id: KeyId, node: z.string().optional() }))
-    .min(1)
-    .max(MAX_SELECTION),
-  db: Db.optional(),
-  confirm: z.string().optional().describe("The cluster's id"),
-});
-export type DeletionRequest = z.infer<typeof DeletionRequest>;
-
-export const DeletionResult = z.object({ matched: z.number(), deleted: z.number(), sample: z.array(z.string()) });
-export type DeletionResult = z.infer<typeof DeletionResult>;
 
 export const FlushRequest = z.strictObject({
   confirm: z.string().optional().describe("The cluster's id"),

@@ -9,7 +9,7 @@ import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 /** What the routes do with keys, each run to its end. Unlike a route, none looks for nodes first. */
 export function keyWork(cluster: WatchedCluster) {
   const jobs = new Jobs(() => {});
-  const scans = new Scans(jobs);
+  const scans = new Scans(jobs, () => 2 ** 31);
   const confirm = cluster.id;
   return {
     read: (name: string, db?: number) => readKey(cluster, { name, db }),

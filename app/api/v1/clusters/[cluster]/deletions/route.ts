@@ -1,8 +1,8 @@
 import { route } from '@/lib/http/route';
 import { deletionTarget } from '@/lib/keyspace/audit-targets';
 import { deleteSelection } from '@/lib/keyspace/delete-keys';
+import { DeletionRequest } from '@/lib/model/deletion';
 import { Job } from '@/lib/model/job';
-import { DeletionRequest } from '@/lib/model/keys';
 
 export const POST = route(
   {

@@ -1,0 +1,43 @@
+import { z } from 'zod';
+import { Figure } from './metrics';
+
+export const CollectionType = z.enum(['hash', 'list', 'set', 'zset', 'stream']);
+export type CollectionType = z.infer<typeof CollectionType>;
+
+/** Bytes on their way in. */
+export const Bytes = z.union([z.strictObject({ text: z.string() }), z.strictObject({ base64: z.base64() })]);
+export type Bytes = z.infer<typeof Bytes>;
+
+/** Bytes on their way out. */
+export const Cell = z.object({
+  text: z.string().describe('For display; exact unless `binary` or `truncated`'),
+  base64: z.string().nullable().describe('The exact bytes; null when truncated'),
+  bytes: z.number(),
+  binary: z.boolean(),
+  truncated: z.boolean(),
+});
+export type Cell = z.infer<typeof Cell>;
+
+export const Member = z.object({
+  name: Cell.describe("A hash's field, a set's or sorted set's member, a list's index or a stream entry's id"),
+  value: Cell.nullable().describe("A hash's or list's value, a sorted set's score; for a stream, its fields as JSON"),
+});
+export type Member = z.infer<typeof Member>;
+
+export const MemberPage = z.object({
+  type: CollectionType,
+  total: Figure,
+  members: z.array(Member),
+  cursor: z.string().nullable().describe('Gives the next page; null after the last'),
+});
+export type MemberPage = z.infer<typeof MemberPage>;
+
+export const MemberChange = z.strictObject({
+  op: z.enum(['add', 'edit', 'remove']),
+  type: CollectionType.describe('Refused with 409 if the key has another type by now'),
+  name: Bytes.optional().describe('As in Member. Left out to add to a list or a stream'),
+  value: Bytes.optional().describe('As in Member'),
+  was: Bytes.optional().describe('The value that was read. An edit or removal gets 409 if it has changed since'),
+  create: z.boolean().optional().describe('Lets `add` create the key'),
+});
+export type MemberChange = z.infer<typeof MemberChange>;
