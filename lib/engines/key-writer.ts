@@ -42,8 +42,8 @@ export interface KeyWriter {
   readMembers(key: Buffer, request: InDatabase & { cursor?: string; limit: number }): Promise<MemberPage | null>;
   /** Never recreates a key that has gone, unless the change says `create`. */
   changeMember(key: Buffer, change: MemberChange, request: InDatabase): Promise<void>;
-  /** null for a missing key. A value over `maxBytes` is a problem and is not read. Counted as Cachescope's own reads. */
+  /** null for a missing key. A value over `maxBytes` is a problem and is not kept. Counted as Cachescope's own reads. */
   copyKeys(keys: Buffer[], request: InDatabase & { maxBytes: number }): Promise<Copied[]>;
-  /** Without `overwrite`, a key that exists is skipped. */
+  /** Without `overwrite`, a key that exists is skipped. A copy that has expired always is. */
   restoreKeys(copies: KeyCopy[], request: InDatabase & { overwrite: boolean }): Promise<Restored[]>;
 }

@@ -8,7 +8,8 @@ import { createMemcachedNode } from './node';
 import { isRefusal } from './reply-faults';
 import { createSaslNode } from './sasl/node';
 
-const leavesConnectionUp = (error: unknown) => isRefusal(error) || isFault(error, 'bad-request', 'busy', 'cancelled');
+const leavesConnectionUp = (error: unknown) =>
+  isRefusal(error) || isFault(error, 'bad-request', 'busy', 'cancelled', 'conflict', 'not-found', 'too-large');
 
 /** A memcached node that finds out whether its server speaks text or SASL, and again after losing the connection. */
 export function createAnyProtocolNode(endpoint: Endpoint, access: Access): CacheNode {
@@ -75,6 +76,11 @@ export function createAnyProtocolNode(endpoint: Endpoint, access: Access): Cache
     describeKeys: forward((node) => node.describeKeys),
     readValue: forward((node) => node.readValue),
     deleteKeys: forward((node) => node.deleteKeys),
+    changeKey: forward((node) => node.changeKey),
+    readMembers: forward((node) => node.readMembers),
+    changeMember: forward((node) => node.changeMember),
+    copyKeys: forward((node) => node.copyKeys),
+    restoreKeys: forward((node) => node.restoreKeys),
     flush: forward((node) => node.flush),
 
     close() {

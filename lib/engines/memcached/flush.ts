@@ -16,13 +16,21 @@ function* flushReply(): Reply<void> {
   throw isFault(fault, 'denied') ? new Fault('denied', flushForbidden) : fault;
 }
 
-export async function flush(link: Link, delaySec = 0): Promise<{ note: string }> {
+export async function flushAfter(
+  delaySec: number,
+  send: (delaySec: number) => Promise<void>,
+): Promise<{ note: string }> {
   if (!Number.isInteger(delaySec) || delaySec < 0 || delaySec > MAX_DELAY_SEC) {
     throw new Fault('bad-request', 'The delay of a flush is a whole number of seconds, up to 30 days.');
   }
-  // -F is left for the server to refuse. A proxy is never asked: it might obey, or hang up.
-  if ((await link.probed()).identity.kind !== 'memcached') await link.require(delaySec ? 'delayedFlush' : 'flush');
-  await link.send({ request: delaySec ? `flush_all ${delaySec}\r\n` : 'flush_all\r\n', reply: flushReply() });
+  await send(delaySec);
   if (delaySec === 0) return { note: `The keys can no longer be read. ${lazily}` };
   return { note: `In ${delaySec} s every key expires, including those written until then. ${lazily}` };
 }
+
+export const flush = (link: Link, delaySec = 0): Promise<{ note: string }> =>
+  flushAfter(delaySec, async () => {
+    // -F is left for the server to refuse. A proxy is never asked: it might obey, or hang up.
+    if ((await link.probed()).identity.kind !== 'memcached') await link.require(delaySec ? 'delayedFlush' : 'flush');
+    await link.send({ request: delaySec ? `flush_all ${delaySec}\r\n` : 'flush_all\r\n', reply: flushReply() });
+  });

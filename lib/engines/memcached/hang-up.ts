@@ -1,6 +1,7 @@
+import { speaksTls } from '@/lib/engines/speaks-tls';
 import { Fault, isFault } from '@/lib/model/fault';
 import type { Stats } from '@/lib/model/stats';
-import { Dialer } from './dialer';
+import type { Dialer } from './dialer';
 import { batchOf } from './item-commands';
 import type { Command, Pipeline } from './pipeline';
 import { nullIfRefused, replyFault } from './reply-faults';
@@ -32,21 +33,7 @@ export async function isTwemproxy(pipeline: Pipeline): Promise<boolean> {
   );
 }
 
-/** Tries a handshake and sends nothing through it, so the certificate need not be trusted. */
 export async function tlsExpected({ endpoint, access, address }: Dialer): Promise<Fault | null> {
-  if (access.tls) return null;
-  const socket = new Dialer(endpoint, { ...access, tls: { rejectUnauthorized: false } }).open();
-  const speaksTls = await new Promise<boolean>((resolve) => {
-    const deadline = setTimeout(() => socket.destroy(), Math.min(access.timeoutMs, MAX_HANDSHAKE_MS));
-    socket
-      .on('secureConnect', () => resolve(true))
-      .on('error', (error: NodeJS.ErrnoException) => resolve(/ALERT/.test(error.code ?? '')))
-      .on('close', () => {
-        clearTimeout(deadline);
-        resolve(false);
-      });
-  });
-  socket.destroy();
-  if (!speaksTls) return null;
+  if (access.tls || !(await speaksTls(endpoint, Math.min(access.timeoutMs, MAX_HANDSHAKE_MS)))) return null;
   return new Fault('tls-expected', `${address} expects TLS. Use memcacheds:// or set tls for this cluster.`);
 }

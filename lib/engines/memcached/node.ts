@@ -15,6 +15,8 @@ import { pollCommand } from './poll';
 import { isRefusal } from './reply-faults';
 import { slabsOf } from './slabs';
 import { statsCommand } from './stats';
+import { textStore } from './text-store';
+import { itemWriter } from './writer';
 
 export function createMemcachedNode(endpoint: Endpoint, access: Access): CacheNode {
   const dialer = new Dialer(endpoint, access);
@@ -91,6 +93,7 @@ export function createMemcachedNode(endpoint: Endpoint, access: Access): CacheNo
       refuseDatabase(request);
       return deleteKeys(link, keys, own);
     },
+    ...itemWriter(textStore(link, own), refuseDatabase),
     async flush(request) {
       refuseDatabase(request);
       return flush(link, request.delaySec);

@@ -48,7 +48,23 @@ function gaugesOf(stats: Stats, settings: Stats): Gauges {
   };
 }
 
-/** `own` is copied as the reply is parsed, when it holds every command before this one and none after. */
+/** Call it as the reply is parsed, when `own` holds every command before the poll and none after. */
+export function readingOf(stats: Stats, settings: Stats, own: OwnTraffic, sentAt: number): Reading {
+  const at = performance.now();
+  return {
+    at,
+    latencyMs: at - sentAt,
+    product: 'memcached',
+    version: stats.version ?? null,
+    role: 'primary',
+    instance: stats.pid ?? null,
+    counters: countersOf(stats),
+    gauges: gaugesOf(stats, settings),
+    own: { ...own },
+    stats,
+  };
+}
+
 export function pollCommand(own: OwnTraffic, { identity, settings }: Probe): Command<Reading> {
   // twemproxy has no figures to give, but `version` still shows whether it reaches a backend.
   const general = identity.kind === 'twemproxy' ? versionCommand() : statsCommand('general');
@@ -56,19 +72,11 @@ export function pollCommand(own: OwnTraffic, { identity, settings }: Probe): Com
   const sentAt = performance.now();
   function* reply(): Reply<Reading> {
     const stats = yield* general.reply;
-    const at = performance.now();
-    return {
-      at,
-      latencyMs: at - sentAt,
-      product: isProxy(identity) ? identity.kind : 'memcached',
-      version: isMcrouter ? identity.version : (stats.version ?? null),
-      role: isProxy(identity) ? 'proxy' : 'primary',
-      instance: stats.pid ?? null,
-      counters: { ...countersOf(stats), ...(isMcrouter && mcrouterCounters(stats)) },
-      gauges: gaugesOf(stats, settings),
-      own: { ...own },
-      stats,
-    };
+    const reading = readingOf(stats, settings, own, sentAt);
+    if (!isProxy(identity)) return reading;
+    const proxy: Reading = { ...reading, product: identity.kind, role: 'proxy' };
+    if (!isMcrouter) return proxy;
+    return { ...proxy, version: identity.version, counters: { ...reading.counters, ...mcrouterCounters(stats) } };
   }
   return { request: general.request, reply: reply() };
 }

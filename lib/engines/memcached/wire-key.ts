@@ -47,7 +47,9 @@ export function classicWordOf({ bytes }: WireKey): string {
   );
 }
 
-export const deleteRequest = (key: WireKey): string => `md ${key.word}${key.isBase64 ? ' b' : ''} O1\r\n`;
+export const metaWordsOf = (key: WireKey): string => (key.isBase64 ? `${key.word} b` : key.word);
+
+export const deleteRequest = (key: WireKey): string => `md ${metaWordsOf(key)} O1\r\n`;
 
 /** Newer servers overlook the `b` of `me` unless another word follows it. */
 export const debugRequest = (key: WireKey): string => `me ${key.word}${key.isBase64 ? ' b x' : ''}\r\n`;

@@ -19,6 +19,8 @@ export interface SendOptions {
   maxReplyBytes?: number;
 }
 
+export type Sender = Pick<RedisConnection, 'address' | 'send'>;
+
 export interface Exchange {
   replies: Reply[];
   /** The own traffic that the server had counted when it came to the first command. */
@@ -84,22 +86,18 @@ export class RedisConnection {
     });
   }
 
-  exchange(commands: Command[], { db, maxReplyBytes = MAX_REPLY_BYTES }: SendOptions = {}): Promise<Exchange> {
-    const exchange = this.turn.then(() =>
-      this.withDeadline(async () => {
-        this.guard.bytesLeft = maxReplyBytes;
-        if (db !== undefined && db !== this.db) await this.select(db);
-        const ownBefore = { ...this.own };
-        const sentAt = performance.now();
-        return { replies: await this.pipeline(commands), ownBefore, sentAt, answeredAt: performance.now() };
-      }),
-    );
-    this.turn = exchange.catch(() => {});
-    return exchange;
+  exchange(commands: Command[], options: SendOptions = {}): Promise<Exchange> {
+    return this.inTurn(() => this.run(commands, options));
   }
 
   async send(commands: Command[], options?: SendOptions): Promise<Reply[]> {
     return (await this.exchange(commands, options)).replies;
+  }
+
+  /** Keeps every other caller off the socket until `work` ends, as WATCH and MULTI need. It stays in database `db`. */
+  alone<T>(db: number, work: (sender: Sender) => Promise<T>): Promise<T> {
+    const send: Sender['send'] = async (commands, options) => (await this.run(commands, { ...options, db })).replies;
+    return this.inTurn(() => work({ address: this.address, send }));
   }
 
   /** Sends one command, and turns an error reply into a fault. */
@@ -116,6 +114,22 @@ export class RedisConnection {
     this.interrupt(fault);
     if (this.client.stream) this.client.stream.destroy();
     else this.client.disconnect();
+  }
+
+  private inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.turn.then(work);
+    this.turn = result.catch(() => {});
+    return result;
+  }
+
+  private run(commands: Command[], { db, maxReplyBytes = MAX_REPLY_BYTES }: SendOptions): Promise<Exchange> {
+    return this.withDeadline(async () => {
+      this.guard.bytesLeft = maxReplyBytes;
+      if (db !== undefined && db !== this.db) await this.select(db);
+      const ownBefore = { ...this.own };
+      const sentAt = performance.now();
+      return { replies: await this.pipeline(commands), ownBefore, sentAt, answeredAt: performance.now() };
+    });
   }
 
   private async select(db: number): Promise<void> {

@@ -2,7 +2,7 @@ import type { FactName, KeyFacts } from '@/lib/engines/cache-node';
 import { type KeyOutcome, movedFault, movedToOf, withOutcomes } from '@/lib/engines/key-outcomes';
 import type { Fault } from '@/lib/model/fault';
 import { NEVER_EXPIRES } from '@/lib/model/keys';
-import type { RedisConnection } from './connection';
+import type { Sender } from './connection';
 import { type Command, command, faultOf, isError, numberOf, type Reply, refusalOf, textOf, wasRun } from './replies';
 import { redirectOf, sendKeyed } from './topology/redirects';
 
@@ -81,7 +81,7 @@ function factsOf(lookups: Lookup[], replies: Reply[], address: string): KeyFacts
 }
 
 export async function describeKeys(
-  connection: RedisConnection,
+  connection: Sender,
   keys: Buffer[],
   db: number,
   facts: readonly FactName[],
@@ -108,7 +108,7 @@ export async function describeKeys(
 }
 
 /** One key to a command: Redis Cluster refuses an UNLINK that spans slots, and each key needs its own answer. */
-export async function unlinkKeys(connection: RedisConnection, keys: Buffer[], db: number): Promise<boolean[]> {
+export async function unlinkKeys(connection: Sender, keys: Buffer[], db: number): Promise<boolean[]> {
   const { address } = connection;
   const outcomes: KeyOutcome[] = [];
   const partly = (fault: Fault) => {

@@ -1,28 +1,23 @@
 import type { CacheNode } from '@/lib/engines/cache-node';
 import { type Access, addressOf, type Endpoint, nodeIdOf } from '@/lib/engines/endpoint';
+import { sentOnce } from '@/lib/engines/write-faults';
 import { Fault, isFault } from '@/lib/model/fault';
 import { capabilitiesOf, settingsRefusal } from './capabilities';
+import { changeKey } from './change-key';
+import { changeMember } from './change-member';
 import { parseClientList } from './clients';
+import { copyKeys, restoreKeys } from './copies';
 import { askInfo, details, read } from './figures';
 import { ownClientName } from './handshake';
 import { databasesOf } from './info';
 import { describeKeys, unlinkKeys } from './keys';
 import { RedisLink } from './link';
+import { readMembers } from './member-page';
 import { memoryOf } from './memory';
 import { command, faultOf, isError, textOf, unexpectedReply } from './replies';
 import { scanKeys } from './scan';
 import { settingsOf } from './settings';
 import { readValue } from './value';
-
-/** A change whose answer was lost is never sent again, so the operator must hear that its outcome is open. */
-async function sentOnce<T>(what: string, change: Promise<T>): Promise<T> {
-  try {
-    return await change;
-  } catch (error) {
-    if (!isFault(error, 'timeout', 'disconnected', 'bad-reply', 'too-large')) throw error;
-    throw new Fault(error.code, `${error.message} The ${what} may have happened, and was not sent again.`);
-  }
-}
 
 export function createRedisNode(endpoint: Endpoint, access: Access): CacheNode {
   const link = new RedisLink(endpoint, access);
@@ -69,6 +64,13 @@ export function createRedisNode(endpoint: Endpoint, access: Access): CacheNode {
     describeKeys: async (keys, { db = defaultDb, facts }) => describeKeys(await link.connection(), keys, db, facts),
     readValue: async (key, { db = defaultDb, maxBytes }) => readValue(await link.connection(), key, db, maxBytes),
     deleteKeys: async (keys, { db = defaultDb }) => sentOnce('deletion', unlinkKeys(await link.connection(), keys, db)),
+    changeKey: async (key, change, { db = defaultDb, version }) =>
+      changeKey(await link.connection(), key, change, db, version),
+    readMembers: async (key, { db = defaultDb, ...page }) => readMembers(await link.connection(), key, { ...page, db }),
+    changeMember: async (key, change, { db = defaultDb }) => changeMember(await link.connection(), key, change, db),
+    copyKeys: async (keys, { db = defaultDb, maxBytes }) => copyKeys(await link.connection(), keys, db, maxBytes),
+    restoreKeys: async (copies, { db = defaultDb, overwrite }) =>
+      restoreKeys(await link.connection(), copies, db, overwrite),
 
     async flush({ db, delaySec }) {
       if (delaySec) throw link.probed.refusals.delayedFlush;

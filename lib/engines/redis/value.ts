@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { KeyFacts, StoredValue } from '@/lib/engines/cache-node';
 import { movedFault } from '@/lib/engines/key-outcomes';
 import { Fault } from '@/lib/model/fault';
-import { MAX_REPLY_BYTES, type RedisConnection } from './connection';
+import { MAX_REPLY_BYTES, type Sender } from './connection';
 import { describeKeys, LOOKUPS, lookupCommand } from './keys';
 import { COLLECTIONS, type Collection, MemberPreview } from './members';
 import { type Command, faultOf, isError, numberOf, type Reply } from './replies';
@@ -11,13 +11,13 @@ import { redirectOf, sendKeyed } from './topology/redirects';
 const MAX_PAGE_MEMBERS = 200;
 const MAX_PAGES = 200;
 /** Redis cannot send part of a member, so members that average more than this are not fetched at all. */
-const MAX_MEMBER_BYTES = 8 * 2 ** 20;
+export const MAX_MEMBER_BYTES = 8 * 2 ** 20;
 
 type Content = Pick<StoredValue, 'data' | 'length' | 'truncated'>;
 /** Sends reads of one key; null when the key has gone. */
 type Read = (...reads: Command['args'][]) => Promise<Reply[] | null>;
 
-function readerOf(connection: RedisConnection, key: Buffer, db: number, maxBytes: number): Read {
+export function readerOf(connection: Sender, key: Buffer, db: number, maxBytes: number): Read {
   // An empty reply does not tell a hit from a miss, so a TYPE at the head of the same pipeline does.
   const found = (_: Reply, [type = null]: Reply[]) => LOOKUPS.type.found(type);
   return async (...reads) => {
@@ -75,7 +75,7 @@ async function readCollection(
 }
 
 export async function readValue(
-  connection: RedisConnection,
+  connection: Sender,
   key: Buffer,
   db: number,
   maxBytes: number,

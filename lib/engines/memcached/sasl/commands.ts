@@ -14,7 +14,7 @@ const MAX_ITEM_REPLY_BYTES = 1024 ** 3 + 1024;
 const FLAGS_BYTES = 4;
 
 /** Only the status is quoted: the text beside it is the server's to choose. */
-function refusalOf({ header: { status } }: Packet, command: string): Fault {
+export function refusalOf({ header: { status } }: Packet, command: string): Fault {
   if (status === Status.notAllowed) return new Fault('denied', `The server does not allow "${command}".`);
   if (status === Status.unknownCommand || status === Status.notFound) {
     return new Fault('unsupported', `The server does not know the command "${command}".`);
@@ -22,7 +22,7 @@ function refusalOf({ header: { status } }: Packet, command: string): Fault {
   return new Fault('rejected', `The server refused "${command}" with status 0x${status.toString(16)}.`);
 }
 
-function checked(key: Buffer): Buffer {
+export function checked(key: Buffer): Buffer {
   if (key.length > 0 && key.length <= MAX_KEY_BYTES) return key;
   throw new Fault('bad-request', `A memcached key has 1 to ${MAX_KEY_BYTES} bytes, and this one has ${key.length}.`);
 }

@@ -5,12 +5,14 @@ import type { Capabilities } from '@/lib/model/cluster';
 import { Fault } from '@/lib/model/fault';
 import type { StatsGroup } from '@/lib/model/stats';
 import { Dialer } from '../dialer';
+import { flushAfter } from '../flush';
+import { readingOf } from '../poll';
 import { slabsOf } from '../slabs';
+import { itemWriter } from '../writer';
+import { binaryStore } from './binary-store';
 import type { BinaryCommand } from './channel';
-import { deleteCommand, getCommand, statsCommand, unknownFacts } from './commands';
-import { flush } from './flush';
+import { deleteCommand, flushCommand, getCommand, statsCommand, unknownFacts } from './commands';
 import { SaslLink } from './link';
-import { readingOf } from './reading';
 
 /** Small enough that a poll waits only briefly behind one batch. */
 const BATCH_KEYS = 200;
@@ -87,9 +89,10 @@ export function createSaslNode(endpoint: Endpoint, access: Access, onDrop: () =>
       refuseDatabase(request);
       return inBatches(keys.map((key) => deleteCommand(key, own)));
     },
+    ...itemWriter(binaryStore(link, own), refuseDatabase),
     async flush(request) {
       refuseDatabase(request);
-      return flush(link, request.delaySec);
+      return flushAfter(request.delaySec ?? 0, (delaySec) => link.send(flushCommand(delaySec)));
     },
 
     close: () => link.close(),

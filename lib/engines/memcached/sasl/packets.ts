@@ -3,10 +3,17 @@ import { badReply } from '../reply-faults';
 
 export const Opcode = {
   get: 0x00,
+  add: 0x02,
+  replace: 0x03,
   delete: 0x04,
+  increment: 0x05,
+  decrement: 0x06,
   flush: 0x08,
   version: 0x0b,
+  append: 0x0e,
+  prepend: 0x0f,
   stat: 0x10,
+  touch: 0x1c,
   listMechanisms: 0x20,
   login: 0x21,
 } as const;

@@ -1,4 +1,4 @@
-import type { RedisConnection, SendOptions } from '@/lib/engines/redis/connection';
+import type { Sender, SendOptions } from '@/lib/engines/redis/connection';
 import { type Command, command, isError, type Reply } from '@/lib/engines/redis/replies';
 
 /** Where a MOVED or ASK reply points, as `host:port`; null for any other reply. */
@@ -15,7 +15,7 @@ const withoutAsking = (replies: Reply[]) => replies.filter((_, at) => at % 2 ===
  * Sends commands that each name a key. A node that is importing a slot already holds some of its keys, yet answers
  * MOVED unless ASKING comes first. A command that was redirected did not run, so none runs twice.
  */
-export async function sendKeyed(connection: RedisConnection, commands: Command[], options: SendOptions) {
+export async function sendKeyed(connection: Sender, commands: Command[], options: SendOptions) {
   const replies = await connection.send(commands, options);
   const wasMoved = (reply: Reply | undefined) => isError(reply) && reply.message.startsWith('MOVED ');
   const moved = commands.filter((_, at) => wasMoved(replies[at]));

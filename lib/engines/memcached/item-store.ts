@@ -1,0 +1,30 @@
+import type { StoredValue } from '@/lib/engines/cache-node';
+import type { Stats } from '@/lib/model/stats';
+
+/**
+ * There is no `set`: one that fails for size or memory deletes the item that was there.
+ * `exptime` is as the server takes it: 0, seconds up to 30 days, or a Unix time.
+ */
+export type Write = { cas?: string } & (
+  | { op: 'add' | 'replace' | 'append' | 'prepend'; data: Buffer; flags: number; exptime: number }
+  | { op: 'increment' | 'decrement'; by: bigint }
+  | { op: 'touch'; exptime: number }
+);
+
+export type Written = 'done' | 'exists' | 'missing' | 'not-stored' | 'too-large' | 'not-a-number' | 'out-of-memory';
+
+/** What the text and the binary protocol each provide for changing items. Calls made together share a round trip. */
+export interface ItemStore {
+  read(key: Buffer, maxBytes: number): Promise<StoredValue | null>;
+  write(key: Buffer, write: Write): Promise<Written>;
+  canTouch(key: Buffer): boolean;
+  /** Settles a TTL that was read as never expiring, just before the item is replaced. */
+  confirmTtl?(key: Buffer, ttlSec: number): Promise<number>;
+  /** Empty where the server gives none. */
+  general(): Promise<Stats>;
+  settings(): Promise<Stats>;
+}
+
+/** Whether the server's counters of operations hold a write that ended so. */
+export const wasCounted = (written: Written): boolean =>
+  !['too-large', 'out-of-memory', 'not-a-number'].includes(written);
