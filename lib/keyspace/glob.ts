@@ -73,12 +73,12 @@ export function matchesGlob(steps: GlobStep[], source: Uint8Array, start: number
   return step === steps.length;
 }
 
-/** The bytes that every match starts with. */
-export function globPrefix(steps: GlobStep[]): Buffer {
-  const prefix: number[] = [];
+/** The runs of plain bytes between the wildcards. Every match starts with the first, which may be empty. */
+export function globLiterals(steps: GlobStep[]): Buffer[] {
+  const runs: number[][] = [[]];
   for (const step of steps) {
-    if (step === '*' || step.indexOf(1) < 0 || step.indexOf(1) !== step.lastIndexOf(1)) break;
-    prefix.push(step.indexOf(1));
+    if (step === '*' || step.indexOf(1) < 0 || step.indexOf(1) !== step.lastIndexOf(1)) runs.push([]);
+    else runs.at(-1)?.push(step.indexOf(1));
   }
-  return Buffer.from(prefix);
+  return runs.map((run) => Buffer.from(run));
 }

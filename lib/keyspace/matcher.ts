@@ -1,5 +1,5 @@
 import type { Match } from '@/lib/model/keys';
-import { globPrefix, matchesGlob, parseGlob } from './glob';
+import { globLiterals, matchesGlob, parseGlob } from './glob';
 import { namespaceMatcher } from './namespaces/pattern';
 
 export interface Matcher {
@@ -7,6 +7,10 @@ export interface Matcher {
   test(source: Uint8Array, start: number, end: number): boolean;
   /** What every match starts with; it may be empty. */
   prefix: Buffer;
+  /** Bytes that every match contains, so that a search can skip to them. */
+  needle?: Buffer;
+  /** Whether containing the needle is the whole test. */
+  needleSuffices?: boolean;
 }
 
 function holdsAt(source: Uint8Array, at: number, text: Uint8Array): boolean {
@@ -18,7 +22,9 @@ export function matcherOf(match: Match): Matcher {
   if ('namespace' in match) return namespaceMatcher(match.namespace);
   if ('glob' in match) {
     const steps = parseGlob(match.glob);
-    return { prefix: globPrefix(steps), test: (source, start, end) => matchesGlob(steps, source, start, end) };
+    const [prefix = Buffer.alloc(0), ...later] = globLiterals(steps);
+    const [needle] = later.sort((a, b) => b.length - a.length);
+    return { prefix, needle, test: (source, start, end) => matchesGlob(steps, source, start, end) };
   }
   if ('prefix' in match) {
     const prefix = Buffer.from(match.prefix);
@@ -29,5 +35,5 @@ export function matcherOf(match: Match): Matcher {
     for (let at = start; at <= end - text.length; at++) if (holdsAt(source, at, text)) return true;
     return false;
   };
-  return { prefix: Buffer.alloc(0), test };
+  return { prefix: Buffer.alloc(0), needle: text, needleSuffices: true, test };
 }

@@ -1,45 +1,84 @@
-import type { FactName } from '@/lib/engines/cache-node';
-import type { JobRun } from '@/lib/jobs/job-run';
-import type { ScanRequest } from '@/lib/model/keys';
+import type { JobPlan, JobRun } from '@/lib/jobs/job-run';
+import type { ScanRequest, ScanResult } from '@/lib/model/keys';
+import { sumKnown } from '@/lib/model/metrics';
+import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
-import type { KeyIndex } from './index/key-index';
+import { REPEATED } from './index/key-index';
 import type { Matcher } from './matcher';
+import type { Snapshot } from './snapshot';
+import { requireWholeCluster } from './targets';
 
-const DESCRIBE_BATCH = 500;
-const facts: FactName[] = ['bytes', 'type', 'ttl', 'idle'];
+const TICK_EVERY_KEYS = 256;
 
-export interface NodeScan {
-  job: JobRun;
-  index: KeyIndex;
+export interface ScanWork {
+  cluster: WatchedCluster;
+  nodes: WatchedNode[];
+  snapshot: Snapshot;
   request: ScanRequest;
   matcher: Matcher | undefined;
 }
 
-/** Lists one node into the index; then, if its listing has only names, asks for the rest. */
-export async function scanNode({ id, cache }: WatchedNode, scan: NodeScan, tally: { count?: number }): Promise<void> {
-  const { job, index, request, matcher } = scan;
-  const node = index.nodeIds.indexOf(id);
-  const undescribed: number[] = [];
-  const describeLater = !cache.listsFacts && request.sizes;
-  tally.count = 0;
-  await cache.listKeys({ db: request.db, prefix: matcher?.prefix, signal: job.signal }, (key) => {
-    job.progress.done++;
-    if (matcher && !matcher.test(key.source, key.start, key.end)) return;
-    const row = index.add(key, node);
-    if (row < 0) return;
-    tally.count = (tally.count ?? 0) + 1;
-    if (describeLater) undescribed.push(row);
-  });
-
-  for (let at = 0; at < undescribed.length; at += DESCRIBE_BATCH) {
-    job.signal.throwIfAborted();
-    const rows = undescribed.slice(at, at + DESCRIBE_BATCH);
-    const names = rows.map((row) => index.name(row));
-    const answers = await cache.describeKeys(names, { db: request.db, facts });
-    for (const [position, row] of rows.entries()) {
-      const answer = answers[position];
-      if (answer) index.describe(row, answer);
-      else index.delete(row);
-    }
+async function listNode(job: JobRun, work: ScanWork, { id, cache }: WatchedNode, tally: { count?: number }) {
+  const { snapshot, request, matcher } = work;
+  const { index } = snapshot;
+  const [node, nameOnly] = [index.nodeIds.indexOf(id), !cache.listsFacts];
+  let count = 0;
+  try {
+    await cache.listKeys({ db: request.db, prefix: matcher?.prefix, signal: job.signal }, (key) => {
+      if (job.progress.done++ % TICK_EVERY_KEYS === 0) index.tick();
+      if (matcher && !matcher.test(key.source, key.start, key.end)) return;
+      if (index.add(key, node, nameOnly) !== REPEATED) count++;
+    });
+  } finally {
+    tally.count = count;
   }
+}
+
+/** Lists every node at once. One whose listing has only names is then asked for sizes. */
+async function scanNodes(job: JobRun, work: ScanWork): Promise<void> {
+  const { cluster, nodes, snapshot, request } = work;
+  const { index, facts } = snapshot;
+  const { layout } = cluster.topology;
+  const { progress } = job;
+  progress.step = 'names';
+  progress.total = sumKnown(nodes.map(({ current }) => current?.metrics.items ?? null));
+  let listing = nodes.length;
+  const sized = () => {
+    if (listing === 0 && index.unasked('bytes') > 0) progress.step = 'sizes';
+    if (progress.step === 'sizes')
+      Object.assign(progress, { done: index.rows - index.unasked('bytes'), total: index.rows });
+    return !job.signal.aborted;
+  };
+  await job.onNodes(nodes, async (node, tally) => {
+    await listNode(job, work, node, tally).finally(() => listing--);
+    if (node.cache.listsFacts || !request.sizes) return;
+    if (sized()) await facts.askNode(index.nodeIds.indexOf(node.id), 'bytes', sized);
+    job.signal.throwIfAborted();
+  });
+  await requireWholeCluster(cluster, layout);
+}
+
+const resultOf = ({ index }: Snapshot): ScanResult => ({ keys: index.rows + index.unlisted, listed: index.rows });
+
+/** A job is remembered for longer than its snapshot, so once it ends it keeps the counts and lets go of the rest. */
+export function scanPlan(work: ScanWork | undefined, cluster: string): JobPlan {
+  let final: ScanResult | undefined;
+  return {
+    kind: 'scan',
+    cluster,
+    needs: 'inspector',
+    result: () => (work ? resultOf(work.snapshot) : final),
+    async run(job) {
+      if (!work) return;
+      const { snapshot } = work;
+      snapshot.filling = true;
+      try {
+        await scanNodes(job, work);
+      } finally {
+        snapshot.filling = false;
+        final = resultOf(snapshot);
+        work = undefined;
+      }
+    },
+  };
 }

@@ -4,12 +4,11 @@ import type { Jobs } from '@/lib/jobs/jobs';
 import { Fault } from '@/lib/model/fault';
 import type { Job } from '@/lib/model/job';
 import type { ScanRequest } from '@/lib/model/keys';
-import { sumKnown } from '@/lib/model/metrics';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
-import { matcherOf } from './matcher';
-import { scanNode } from './scan-node';
+import { type Matcher, matcherOf } from './matcher';
+import { scanPlan } from './scan-node';
 import { Snapshot } from './snapshot';
-import { databaseOf, requireDatabase, requireWholeCluster } from './targets';
+import { databaseOf, requireDatabase } from './targets';
 
 const KEEP_UNUSED_MS = 15 * 60_000;
 const MAX_KEPT = 8;
@@ -19,6 +18,8 @@ interface Scan {
   /** Scans with the same signature list the same keys. */
   signature: string;
   snapshot: Snapshot;
+  matcher: Matcher | undefined;
+  usedAt: number;
   expiry: NodeJS.Timeout;
 }
 
@@ -40,35 +41,49 @@ export class Scans {
     if (twin && (twin.state === 'running' || (request.reuse && worthReusing))) return twin.view();
 
     const nodes = cluster.primaries;
-    const { layout } = cluster.topology;
     const matcher = request.match && matcherOf(request.match);
     const snapshot = new Snapshot(
       cluster.id,
       db,
       nodes.map(({ id }) => id),
-    );
-    const { index } = snapshot;
-    const started = this.jobs.start({
-      kind: 'scan',
-      cluster: cluster.id,
-      needs: 'inspector',
-      result: () => ({ keys: index.rows }),
-      run: async (job) => {
-        job.progress.total = sumKnown(nodes.map(({ current }) => current?.metrics.items ?? null));
-        await job.onNodes(nodes, (node, tally) => scanNode(node, { job, index, request, matcher }, tally));
-        await requireWholeCluster(cluster, layout);
+      {
+        sources: nodes.map(({ cache }) => cache),
+        completePages: request.sizes,
+        mayGrowBy: (bytes) => this.makeRoom(bytes, snapshot),
       },
-    });
-    const expiry = setTimeout(() => this.drop(started.id), KEEP_UNUSED_MS).unref();
-    this.kept.set(started.id, { job: this.jobs.get(started.id), signature, snapshot, expiry });
-    for (const id of [...this.kept.keys()].slice(0, -MAX_KEPT)) this.drop(id);
+    );
+    const started = this.jobs.start(scanPlan({ cluster, nodes, snapshot, request, matcher }, cluster.id));
+    const job = this.jobs.get(started.id);
+    const expiry = setTimeout(() => this.drop(job.id), KEEP_UNUSED_MS).unref();
+    this.kept.set(job.id, { job, signature, snapshot, matcher, expiry, usedAt: performance.now() });
+    for (const old of this.ended().slice(0, Math.max(0, this.kept.size - MAX_KEPT))) this.drop(old.job.id);
     return started;
+  }
+
+  /** Those that have gone unused for longest come first. */
+  private ended(): Scan[] {
+    return [...this.kept.values()].filter(({ job }) => job.state !== 'running').sort((a, b) => a.usedAt - b.usedAt);
+  }
+
+  /** Drops old snapshots until `bytes` more fit in the budget. It drops none if even that would not be enough. */
+  private makeRoom(bytes: number, asking: Snapshot): boolean {
+    const heldBy = (scans: Scan[]) => scans.reduce((sum, { snapshot }) => sum + snapshot.index.heldBytes, 0);
+    const spare = this.ended().filter(({ snapshot }) => snapshot !== asking);
+    let over = heldBy([...this.kept.values()]) + bytes - this.budgetBytes();
+    if (over > heldBy(spare)) return false;
+    for (const { job, snapshot } of spare) {
+      if (over <= 0) break;
+      over -= snapshot.index.heldBytes;
+      this.drop(job.id);
+    }
+    return true;
   }
 
   private drop(id: string): void {
     const scan = this.kept.get(id);
     clearTimeout(scan?.expiry);
     scan?.job.cancel();
+    scan?.snapshot.facts.close();
     this.kept.delete(id);
   }
 
@@ -81,14 +96,18 @@ export class Scans {
     const scan = this.kept.get(id);
     if (!scan) throw new Fault('not-found', 'This scan has expired. Scan again.');
     scan.expiry.refresh();
+    scan.usedAt = performance.now();
     return scan.snapshot;
   }
 
+  private scansOf(cluster: WatchedCluster, db: number | undefined): Scan[] {
+    return [...this.kept.values()].filter(
+      ({ snapshot }) => snapshot.cluster === cluster.id && (db === undefined || snapshot.db === db),
+    );
+  }
+
   private indexesOf(cluster: WatchedCluster, db: number | undefined) {
-    return [...this.kept.values()]
-      .map(({ snapshot }) => snapshot)
-      .filter((snapshot) => snapshot.cluster === cluster.id && (db === undefined || snapshot.db === db))
-      .map(({ index }) => index);
+    return this.scansOf(cluster, db).map(({ snapshot }) => snapshot.index);
   }
 
   noteDeleted(cluster: WatchedCluster, node: string, db: number | undefined, keys: Buffer[]): void {
@@ -103,10 +122,10 @@ export class Scans {
     }
   }
 
+  /** Shows a key that was edited or created here in the kept scans that cover it. */
   noteWritten(cluster: WatchedCluster, node: string, db: number | undefined, key: Buffer, facts: KeyFacts): void {
-    for (const index of this.indexesOf(cluster, databaseOf(cluster, db))) {
-      const row = index.rowOf(key, node);
-      if (row >= 0) index.describe(row, facts);
+    for (const { snapshot, matcher } of this.scansOf(cluster, databaseOf(cluster, db))) {
+      if (!matcher || matcher.test(key, 0, key.length)) snapshot.index.put(key, node, facts);
     }
   }
 

@@ -66,15 +66,31 @@ export const KeysQuery = z.object({
   maxTtlSec: Bound,
   expires: z.enum(['true', 'false']).optional(),
   sort: KeySort.optional().describe('Default: the order of arrival'),
+  wait: z
+    .enum(['true', 'false'])
+    .optional()
+    .describe('false answers at once, with `pending`, while Redis is asked for what a filter or sort needs'),
   offset: z.coerce.number().int().min(0).default(0),
   limit: z.coerce.number().int().min(0).max(1000).default(100),
 });
 export type KeysQuery = z.infer<typeof KeysQuery>;
 
 /** Which keys of a scan, and in what order. */
-export type KeySelection = Omit<KeysQuery, 'offset' | 'limit'>;
+export type KeySelection = Omit<KeysQuery, 'offset' | 'limit' | 'wait'>;
 
-export const KeysReply = z.object({ total: z.number(), keys: z.array(Key) });
+export const PendingFacts = z.object({
+  facts: z.array(z.enum(['bytes', 'type', 'ttl', 'idle'])),
+  done: z.number().describe('How many keys have been asked about'),
+  total: z.number(),
+  error: z.string().nullable().describe('Why the last attempt stopped short'),
+});
+export type PendingFacts = z.infer<typeof PendingFacts>;
+
+export const KeysReply = z.object({
+  total: z.number(),
+  keys: z.array(Key).describe('ttlSec is counted down to now; idleSec is as the scan saw it'),
+  pending: PendingFacts.nullable().describe('Set while the filter or sort covers only some of the keys'),
+});
 export type KeysReply = z.infer<typeof KeysReply>;
 
 /** Names one key. Without `node`, every node that could hold it is asked. */
