@@ -2,6 +2,7 @@ import { Button, Group, Text } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import { notifications } from '@mantine/notifications';
 import { RefreshCw, Trash2 } from 'lucide-react';
+import type { ReactNode } from 'react';
 import { Confirmation } from '@/components/ui/Confirmation';
 import { GuardedButton } from '@/components/ui/GuardedButton';
 import { useCluster } from '@/lib/client/use-clusters';
@@ -18,9 +19,11 @@ interface KeyActionsProps {
   reloading: boolean;
   onReload: () => void;
   onDeleted: () => void;
+  /** The buttons that open an editor. */
+  children: ReactNode;
 }
 
-export function KeyActions({ detail, query, reloading, onReload, onDeleted }: KeyActionsProps) {
+export function KeyActions({ detail, query, reloading, onReload, onDeleted, children }: KeyActionsProps) {
   const cluster = useCluster();
   const whyNot = useWhyNotChange(cluster);
   const deletion = useDeleteKey(cluster.id);
@@ -44,6 +47,7 @@ export function KeyActions({ detail, query, reloading, onReload, onDeleted }: Ke
         >
           Read again
         </Button>
+        {children}
         <GuardedButton
           size="xs"
           variant="default"

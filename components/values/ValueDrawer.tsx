@@ -1,17 +1,15 @@
-import { Button, Drawer, Stack } from '@mantine/core';
+import { Button, Drawer } from '@mantine/core';
 import { SearchX } from 'lucide-react';
+import { useState } from 'react';
 import { Empty } from '@/components/ui/Empty';
 import { ErrorBoundary } from '@/components/ui/ErrorBoundary';
 import { Loaded } from '@/components/ui/Loaded';
 import { ApiError } from '@/lib/client/api';
 import { useCluster } from '@/lib/client/use-clusters';
-import { rawValueUrl, useKey } from '@/lib/client/use-key';
+import { useKey } from '@/lib/client/use-key';
+import { useReadAgain } from '@/lib/client/use-key-write';
 import type { KeyQuery } from '@/lib/model/keys';
-import { CopyText } from './CopyText';
-import { KeyActions } from './KeyActions';
-import { KeyFacts } from './KeyFacts';
-import { ValueText } from './ValueText';
-import classes from './values.module.css';
+import { type Editing, KeyPanel } from './KeyPanel';
 
 interface ValueDrawerProps {
   /** null while no key is open. */
@@ -20,26 +18,42 @@ interface ValueDrawerProps {
 }
 
 export function ValueDrawer({ query, onClose }: ValueDrawerProps) {
+  const identity = JSON.stringify(query);
+  const [{ editing, of }, setChange] = useState<{ editing: Editing; of: string }>({ editing: null, of: identity });
+  if (of !== identity) setChange({ editing: null, of: identity });
+  const onEdit = (next: Editing) => setChange({ editing: next, of: identity });
   return (
     <Drawer
       opened={query !== null}
       onClose={onClose}
+      closeOnEscape={editing === null}
+      closeOnClickOutside={editing === null}
       position="right"
       size={680}
       title={<strong>Key</strong>}
       overlayProps={{ backgroundOpacity: 0.25 }}
       closeButtonProps={{ 'aria-label': 'Close' }}
     >
-      <ErrorBoundary>{query && <OpenKey key={JSON.stringify(query)} query={query} onClose={onClose} />}</ErrorBoundary>
+      <ErrorBoundary>
+        {query && <OpenKey key={identity} query={query} editing={editing} onEdit={onEdit} onClose={onClose} />}
+      </ErrorBoundary>
     </Drawer>
   );
 }
 
-function OpenKey({ query, onClose }: { query: KeyQuery; onClose: () => void }) {
+interface OpenKeyProps {
+  query: KeyQuery;
+  editing: Editing;
+  onEdit: (editing: Editing) => void;
+  onClose: () => void;
+}
+
+function OpenKey({ onClose, ...panel }: OpenKeyProps) {
   const cluster = useCluster();
-  const reading = useKey(cluster.id, query);
-  const reload = () => void reading.refetch();
-  if (reading.error instanceof ApiError && reading.error.status === 404) {
+  const reading = useKey(cluster.id, panel.query);
+  const reload = useReadAgain(cluster.id);
+  // An open editor outlives its key, so that what was typed can still be copied.
+  if (panel.editing === null && reading.error instanceof ApiError && reading.error.status === 404) {
     return (
       <Empty
         icon={SearchX}
@@ -57,24 +71,7 @@ function OpenKey({ query, onClose }: { query: KeyQuery; onClose: () => void }) {
   return (
     <Loaded query={reading} height={320}>
       {(detail) => (
-        <Stack gap="md">
-          <div className={classes.heading}>
-            <h3>{detail.name}</h3>
-            <CopyText label="Copy name" text={detail.name} />
-          </div>
-          <KeyFacts detail={detail} db={query.db} />
-          <KeyActions
-            detail={detail}
-            query={query}
-            reloading={reading.isFetching}
-            onReload={reload}
-            onDeleted={onClose}
-          />
-          <ValueText
-            value={detail.value}
-            rawUrl={rawValueUrl(cluster.id, { id: detail.id, node: detail.node, db: query.db })}
-          />
-        </Stack>
+        <KeyPanel {...panel} detail={detail} reloading={reading.isFetching} onReload={reload} onDeleted={onClose} />
       )}
     </Loaded>
   );

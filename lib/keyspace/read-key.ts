@@ -1,5 +1,3 @@
-import type { StoredValue } from '@/lib/engines/cache-node';
-import { movedToOf, outcomesOf } from '@/lib/engines/key-outcomes';
 import { Fault } from '@/lib/model/fault';
 import { keyNameOf } from '@/lib/model/key-name';
 import type { KeyDetail, KeyQuery } from '@/lib/model/keys';
@@ -7,7 +5,9 @@ import { formatBytes } from '@/lib/model/units';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
 import { presentValue } from '@/lib/values/present-value';
-import { keyOf, nodesOf, redirectTarget, requireDatabase } from './targets';
+import { followRedirects } from './follow-redirects';
+import { noSuchKey } from './place-key';
+import { keyOf, nodesOf, requireDatabase } from './targets';
 
 const PREVIEW_BYTES = 1024 * 1024;
 const DOWNLOAD_BYTES = 128 * 1024 * 1024;
@@ -16,21 +16,17 @@ const DOWNLOAD_BYTES = 128 * 1024 * 1024;
 async function findValue(cluster: WatchedCluster, query: KeyQuery, maxBytes: number) {
   const key = keyOf(query);
   requireDatabase(cluster, query.db);
-  const readOn = async (node: WatchedNode, hops: number): Promise<{ node: string; stored: StoredValue }[]> => {
-    try {
-      const stored = await node.cache.readValue(key, { db: query.db, maxBytes });
-      return stored ? [{ node: node.id, stored }] : [];
-    } catch (error) {
-      const movedTo = movedToOf(outcomesOf(error)[0]);
-      if (!movedTo) throw error;
-      return readOn(await redirectTarget(cluster, movedTo, hops), hops + 1);
-    }
+  const readOn = async (first: WatchedNode) => {
+    const { node, result } = await followRedirects(cluster, first, ({ cache }) =>
+      cache.readValue(key, { db: query.db, maxBytes }),
+    );
+    return result ? [{ node: node.id, stored: result }] : [];
   };
-  const answers = await Promise.allSettled(nodesOf(cluster, key, query.node).map((node) => readOn(node, 0)));
+  const answers = await Promise.allSettled(nodesOf(cluster, key, query.node).map(readOn));
   const holders = answers.flatMap((answer) => (answer.status === 'fulfilled' ? answer.value : []));
   if (holders[0]) return { key, ...holders[0], nodes: holders.map(({ node }) => node) };
   const failure = answers.find((answer) => answer.status === 'rejected');
-  throw failure?.reason ?? new Fault('not-found', 'There is no such key. It may have expired or been evicted.');
+  throw failure?.reason ?? noSuchKey();
 }
 
 export async function readKey(cluster: WatchedCluster, query: KeyQuery): Promise<KeyDetail> {

@@ -2,11 +2,25 @@ import { route } from '@/lib/http/route';
 import { keyTarget } from '@/lib/keyspace/audit-targets';
 import { deleteKey } from '@/lib/keyspace/delete-keys';
 import { readKey } from '@/lib/keyspace/read-key';
-import { DeletedReply, KeyDetail, KeyQuery } from '@/lib/model/keys';
+import { writeKey, writeTarget } from '@/lib/keyspace/write-key';
+import { KeyWrite } from '@/lib/model/key-write';
+import { DeletedReply, Key, KeyDetail, KeyQuery } from '@/lib/model/keys';
 
 export const GET = route(
   { summary: 'A key with its value', needs: 'inspector', query: KeyQuery, reply: KeyDetail },
   ({ cluster, query }) => readKey(cluster, query),
+);
+
+export const PUT = route(
+  {
+    summary: "Change a key's value, TTL or flags, or create it",
+    needs: 'operator',
+    audit: { action: 'write', target: writeTarget },
+    query: KeyQuery,
+    body: KeyWrite,
+    reply: Key,
+  },
+  ({ cluster, scans, query, body }) => writeKey(cluster, scans, query, body),
 );
 
 export const DELETE = route(

@@ -1,0 +1,74 @@
+import { Button, Group, Stack } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { Notice } from '@/components/ui/Notice';
+import { ApiError } from '@/lib/client/api';
+import classes from './values.module.css';
+
+interface ChangeFormProps {
+  label: string;
+  /** The button's label: the verb and its object. */
+  action: string;
+  ready?: boolean;
+  request: { isPending: boolean; error: Error | null; reset: () => void };
+  onSubmit: () => void;
+  onCancel: () => void;
+  /** Offered after a conflict. */
+  onReadAgain?: () => void;
+  otherAction?: ReactNode;
+  children: ReactNode;
+}
+
+/** One change to a key. When it fails, what the reader typed stays. */
+export function ChangeForm({
+  label,
+  action,
+  ready = true,
+  request,
+  onSubmit,
+  onCancel,
+  onReadAgain,
+  otherAction,
+  children,
+}: ChangeFormProps) {
+  const { error, isPending } = request;
+  const readAgain = onReadAgain && error instanceof ApiError && error.code === 'conflict' && (
+    <Button
+      size="compact-xs"
+      variant="default"
+      onClick={() => {
+        request.reset();
+        onReadAgain();
+      }}
+    >
+      Read again
+    </Button>
+  );
+  return (
+    <form
+      aria-label={label}
+      className={classes.form}
+      onSubmit={(event) => {
+        event.preventDefault();
+        if (ready && !isPending) onSubmit();
+      }}
+    >
+      <Stack gap="sm">
+        {children}
+        {error && (
+          <Notice tone="critical" action={readAgain}>
+            {error.message} {readAgain && 'What you typed is kept.'}
+          </Notice>
+        )}
+        <Group gap="xs">
+          {otherAction}
+          <Button size="xs" variant="default" ml="auto" onClick={onCancel}>
+            Cancel
+          </Button>
+          <Button size="xs" type="submit" disabled={!ready} loading={isPending}>
+            {action}
+          </Button>
+        </Group>
+      </Stack>
+    </form>
+  );
+}

@@ -1,0 +1,75 @@
+import { Stack } from '@mantine/core';
+import { Pencil, Timer } from 'lucide-react';
+import { GuardedButton } from '@/components/ui/GuardedButton';
+import { useCluster } from '@/lib/client/use-clusters';
+import { rawValueUrl } from '@/lib/client/use-key';
+import { useWhyNotChange } from '@/lib/client/use-session';
+import type { KeyDetail, KeyQuery } from '@/lib/model/keys';
+import { CollectionType } from '@/lib/model/members';
+import { CopyText } from './CopyText';
+import { KeyActions } from './KeyActions';
+import { KeyFacts } from './KeyFacts';
+import type { MemberTask } from './MemberEditor';
+import { MemberTable } from './MemberTable';
+import { TtlEditor } from './TtlEditor';
+import { ValueEditor } from './ValueEditor';
+import { ValueText } from './ValueText';
+import classes from './values.module.css';
+
+/** The one change that is being written. */
+export type Editing = 'value' | 'ttl' | MemberTask | null;
+
+interface KeyPanelProps {
+  detail: KeyDetail;
+  query: KeyQuery;
+  editing: Editing;
+  onEdit: (editing: Editing) => void;
+  reloading: boolean;
+  onReload: () => void;
+  onDeleted: () => void;
+}
+
+export function KeyPanel({ editing, onEdit, ...actions }: KeyPanelProps) {
+  const { detail, query } = actions;
+  const cluster = useCluster();
+  const whyNot = useWhyNotChange(cluster) ?? (editing ? 'Finish or cancel the open change first.' : null);
+  const here = { id: detail.id, node: detail.node, db: query.db };
+  const rawUrl = rawValueUrl(cluster.id, here);
+  const form = { detail, db: query.db, onClose: () => onEdit(null) };
+  const button = { size: 'xs', variant: 'default', whyNot };
+  return (
+    <Stack gap="md">
+      <div className={classes.heading}>
+        <h3>{detail.name}</h3>
+        <CopyText label="Copy name" text={detail.name} />
+      </div>
+      <KeyFacts detail={detail} db={query.db} />
+      {editing !== 'value' && editing !== 'ttl' && (
+        <KeyActions {...actions}>
+          {(detail.type ?? 'string') === 'string' && (
+            <GuardedButton {...button} leftSection={<Pencil size={14} aria-hidden />} onClick={() => onEdit('value')}>
+              Edit value
+            </GuardedButton>
+          )}
+          <GuardedButton {...button} leftSection={<Timer size={14} aria-hidden />} onClick={() => onEdit('ttl')}>
+            Change TTL
+          </GuardedButton>
+        </KeyActions>
+      )}
+      {editing === 'ttl' && <TtlEditor {...form} />}
+      {editing === 'value' ? (
+        <ValueEditor {...form} rawUrl={rawUrl} />
+      ) : CollectionType.safeParse(detail.type).success ? (
+        <MemberTable
+          query={here}
+          value={detail.value}
+          whyNot={whyNot}
+          task={editing === 'ttl' ? null : editing}
+          onTask={onEdit}
+        />
+      ) : (
+        <ValueText value={detail.value} rawUrl={rawUrl} />
+      )}
+    </Stack>
+  );
+}

@@ -1,0 +1,61 @@
+import { Group, Table, Text } from '@mantine/core';
+import { GuardedButton } from '@/components/ui/GuardedButton';
+import type { Cell, CollectionType, Member } from '@/lib/model/members';
+import { formatBytes } from '@/lib/model/units';
+import classes from './values.module.css';
+
+function CellText({ cell }: { cell: Cell }) {
+  const notes = [cell.binary && 'Not UTF-8', cell.truncated && `The start of ${formatBytes(cell.bytes)}`].filter(
+    Boolean,
+  );
+  return (
+    <Table.Td>
+      <div className={classes.cell}>{cell.text}</div>
+      {notes.length > 0 && (
+        <Text size="xs" c="dimmed">
+          {notes.join('. ')}
+        </Text>
+      )}
+    </Table.Td>
+  );
+}
+
+function whyNotRemove(type: CollectionType, { name, value }: Member): string | null {
+  // An index alone may be another element's by now.
+  const known = !name.truncated && !(type === 'list' && value?.truncated);
+  return known ? null : 'Only the start of this member was read, so it cannot be told from others.';
+}
+
+function whyNotEdit(type: CollectionType, { name, value }: Member): string | null {
+  if (type === 'stream') return "Redis cannot change a stream's entries.";
+  if (name.truncated || value?.truncated) return 'Only the start of this member was read.';
+  return (value ?? name).binary ? 'It is not UTF-8, so it cannot be edited as text.' : null;
+}
+
+interface MemberRowProps {
+  type: CollectionType;
+  member: Member;
+  /** Why no member can be changed, if so. */
+  whyNot: string | null;
+  onChoose: (op: 'edit' | 'remove') => void;
+}
+
+export function MemberRow({ type, member, whyNot, onChoose }: MemberRowProps) {
+  const look = { size: 'compact-xs', variant: 'subtle' };
+  return (
+    <Table.Tr>
+      <CellText cell={member.name} />
+      {member.value && <CellText cell={member.value} />}
+      <Table.Td>
+        <Group gap={2} wrap="nowrap" justify="flex-end">
+          <GuardedButton {...look} whyNot={whyNot ?? whyNotEdit(type, member)} onClick={() => onChoose('edit')}>
+            Edit
+          </GuardedButton>
+          <GuardedButton {...look} whyNot={whyNot ?? whyNotRemove(type, member)} onClick={() => onChoose('remove')}>
+            Remove
+          </GuardedButton>
+        </Group>
+      </Table.Td>
+    </Table.Tr>
+  );
+}

@@ -1,0 +1,35 @@
+import { Modal } from '@mantine/core';
+import { useDisclosure } from '@mantine/hooks';
+import { Plus } from 'lucide-react';
+import { GuardedButton } from '@/components/ui/GuardedButton';
+import { useCluster } from '@/lib/client/use-clusters';
+import { useWhyNotChange } from '@/lib/client/use-session';
+import { NewKeyForm } from './NewKeyForm';
+
+export function NewKeyButton({ db }: { db: number | undefined }) {
+  const whyNot = useWhyNotChange(useCluster());
+  const [opened, { open, close }] = useDisclosure();
+  return (
+    <>
+      <GuardedButton
+        size="xs"
+        variant="default"
+        leftSection={<Plus size={14} aria-hidden />}
+        whyNot={whyNot}
+        onClick={open}
+      >
+        New key…
+      </GuardedButton>
+      <Modal
+        opened={opened}
+        onClose={close}
+        size="lg"
+        title={<strong>New key{db !== undefined && ` in database ${db}`}</strong>}
+        closeOnClickOutside={false}
+        closeButtonProps={{ 'aria-label': 'Close' }}
+      >
+        <NewKeyForm db={db} onClose={close} />
+      </Modal>
+    </>
+  );
+}
