@@ -10,6 +10,7 @@ import { SqliteHistory } from './history/sqlite-history';
 import type { JobRun } from './jobs/job-run';
 import { Jobs } from './jobs/jobs';
 import { Scans } from './keyspace/scans';
+import { Summaries } from './keyspace/summaries';
 import type { Alert } from './model/alert';
 import type { Sample } from './model/events';
 import { Fleet } from './monitor/fleet';
@@ -93,6 +94,7 @@ export function startRuntime(initial: Settings, log: Logger) {
     audit,
     jobs,
     scans,
+    summaries: new Summaries(),
     alerts,
     sample,
     stop,
