@@ -1,4 +1,5 @@
 import { Modal, Text } from '@mantine/core';
+import { Sample } from '@/components/bulk/Sample';
 import { JobReport } from '@/components/jobs/JobReport';
 import { Confirmation } from '@/components/ui/Confirmation';
 import { useCluster } from '@/lib/client/use-clusters';
@@ -7,9 +8,7 @@ import { DeletionResult } from '@/lib/model/deletion';
 import type { Key } from '@/lib/model/keys';
 import { sumKnown } from '@/lib/model/metrics';
 import { countOf, formatBytes, formatCount } from '@/lib/model/units';
-import classes from './keys.module.css';
 import { formatKeyName } from './keys-view';
-import { rowIdOf } from './use-selection';
 
 /** Up to this many names are all shown. More cannot be checked by eye, so the cluster's id must be typed. */
 const SHOWN = 10;
@@ -67,12 +66,11 @@ export function DeleteKeysDialog({ keys, db, onClose }: DeleteKeysDialogProps) {
             {db !== undefined && `database ${db} of `}
             <strong>{cluster.id}</strong>. This cannot be undone.
           </Text>
-          <ul className={classes.sample} aria-label="Keys to delete">
-            {keys.slice(0, SHOWN).map((key) => (
-              <li key={rowIdOf(key)}>{formatKeyName(key.name)}</li>
-            ))}
-            {keys.length > SHOWN && <li className={classes.quiet}>and {formatCount(keys.length - SHOWN)} more</li>}
-          </ul>
+          <Sample
+            label="Keys to delete"
+            lines={keys.slice(0, SHOWN).map(({ name }) => formatKeyName(name))}
+            total={keys.length}
+          />
         </Confirmation>
       )}
     </Modal>

@@ -28,6 +28,7 @@ export const apiUrl = (path: string, query?: Query): string => withQuery(`/api/v
 export interface ApiRequest {
   method?: 'GET' | 'POST' | 'PUT' | 'DELETE';
   query?: Query;
+  /** Sent as JSON, unless it is a file. */
   body?: unknown;
   signal?: AbortSignal;
 }
@@ -35,11 +36,12 @@ export interface ApiRequest {
 /** Calls the API and checks the reply against its schema. Rejects with an `ApiError` that can be shown as it is. */
 export async function api<Reply>(path: string, reply: z.ZodType<Reply>, request: ApiRequest = {}): Promise<Reply> {
   const { method, query, body, signal } = request;
+  const asIs = body === undefined || body instanceof Blob;
   const response = await fetch(apiUrl(path, query), {
     method,
     signal,
-    headers: body === undefined ? undefined : { 'content-type': 'application/json' },
-    body: body === undefined ? undefined : JSON.stringify(body),
+    headers: asIs ? undefined : { 'content-type': 'application/json' },
+    body: asIs ? body : JSON.stringify(body),
   }).catch((error: unknown) => {
     throw signal?.aborted ? error : new ApiError('offline', 'Cachescope is not answering.', 0);
   });

@@ -3,13 +3,16 @@ import { useEffect } from 'react';
 import type { DeletionRequest } from '@/lib/model/deletion';
 import { Job } from '@/lib/model/job';
 import type { FlushRequest } from '@/lib/model/keys';
-import { api } from './api';
+import type { ImportQuery } from '@/lib/model/transfer';
+import { type ApiRequest, api } from './api';
 import { useJob } from './use-job';
 
-/** Starts a job that removes keys and follows it. When it ends, the lists on the page are fetched again. */
-function useRemoval<Request>(path: string) {
+/** Starts a job that changes keys and follows it. When it ends, the lists on the page are fetched again. */
+function useChange<Request>(path: string, requestOf: (request: Request) => ApiRequest = (body) => ({ body })) {
   const queries = useQueryClient();
-  const start = useMutation({ mutationFn: (body: Request) => api(path, Job, { method: 'POST', body }) });
+  const start = useMutation({
+    mutationFn: (request: Request) => api(path, Job, { method: 'POST', ...requestOf(request) }),
+  });
   const followed = useJob(start.data?.id);
   const job = followed.data ?? start.data;
   const ended = job !== undefined && job.state !== 'running';
@@ -19,6 +22,12 @@ function useRemoval<Request>(path: string) {
   return { start, job, lost: ended ? null : followed.error };
 }
 
-export const useDeletion = (cluster: string) => useRemoval<DeletionRequest>(`/clusters/${cluster}/deletions`);
+export const useDeletion = (cluster: string) => useChange<DeletionRequest>(`/clusters/${cluster}/deletions`);
 
-export const useFlush = (cluster: string) => useRemoval<FlushRequest>(`/clusters/${cluster}/flush`);
+export const useFlush = (cluster: string) => useChange<FlushRequest>(`/clusters/${cluster}/flush`);
+
+export const useImport = (cluster: string) =>
+  useChange<ImportQuery & { file: File }>(`/clusters/${cluster}/imports`, ({ file, ...query }) => ({
+    query,
+    body: file,
+  }));

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isFault, statusOf } from '@/lib/model/fault';
 
 const headers = { 'cache-control': 'no-store' };
@@ -16,13 +17,27 @@ export function errorOf(error: unknown) {
 }
 
 /** Bytes that the browser saves and never renders, whatever they look like. */
-export function download(name: string, body: BodyInit): Response {
+export function download(name: string, body: BodyInit, contentType = 'application/octet-stream'): Response {
   const filename = name.replace(/[^\w.-]+/g, '_').slice(-120) || 'value';
   return new Response(body, {
     headers: {
       ...headers,
-      'content-type': 'application/octet-stream',
+      'content-type': contentType,
       'content-disposition': `attachment; filename="${filename}"`,
     },
+  });
+}
+
+/** A body that is made only as fast as the client takes it, and no further once the client has gone. */
+export function streamOf(parts: AsyncGenerator<string>): ReadableStream<Uint8Array> {
+  return new ReadableStream({
+    async pull(controller) {
+      // A fast client would otherwise keep polls and other requests waiting.
+      await nextTurn();
+      const part = await parts.next();
+      if (part.done) controller.close();
+      else controller.enqueue(Buffer.from(part.value));
+    },
+    cancel: async () => void (await parts.return(undefined)),
   });
 }

@@ -17,11 +17,15 @@ export interface RouteSpec<Query, Body, Reply> {
   needs: Role | 'nobody';
   query?: z.ZodType<Query> & z.ZodObject;
   body?: z.ZodType<Body>;
+  /** In place of `body`, for a route that streams the request itself. */
+  upload?: { contentType: string };
   reply: z.ZodType<Reply> | { contentType: string };
   /** 202 for a route that starts a job. */
   status?: number;
   /** Read-only mode refuses every method but GET, unless this says that the request changes nothing. */
   harmless?: true | ((input: Input<Query, Body>) => boolean);
+  /** A dry run changes nothing: an inspector may ask for it, in read-only mode too, and it is not audited. */
+  dryRun?: (input: Input<Query, Body>) => boolean;
   /** Recorded before the handler runs. The target must hold no value or secret. */
   audit?: { action: string; target?: (input: Input<Query, Body>) => string };
 }

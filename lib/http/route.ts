@@ -58,26 +58,29 @@ export function route<Query = undefined, Body = undefined, Reply = Response>(
       const reads = request.method === 'GET' || request.method === 'HEAD';
       if (!reads) requireSameSite(request.headers);
       const actor = localAdmin;
-      requireRole(actor, spec.needs);
+      requireRole(actor, spec.dryRun ? 'inspector' : spec.needs);
       const params = (await segment.params) ?? {};
       const subjects = subjectsOf(runtime, actor, params);
       const query = (spec.query && queryOf(request, spec.query)) as Query;
       const body = (spec.body && validated(spec.body, await jsonOf(request))) as Body;
       const input = { params, query, body };
 
-      const harmless = reads || spec.harmless === true || spec.harmless?.(input);
+      const dryRun = spec.dryRun?.(input) ?? false;
+      if (!dryRun) requireRole(actor, spec.needs);
+      const harmless = reads || dryRun || spec.harmless === true || spec.harmless?.(input);
       if (!harmless && (runtime.settings.readOnly || subjects.cluster?.readOnly)) {
         const what = runtime.settings.readOnly ? 'Cachescope' : `Cluster ${subjects.cluster?.id}`;
         throw new Fault('read-only', `${what} is read-only, so nothing was changed.`);
       }
+      const audit = dryRun ? undefined : spec.audit;
       conclude =
-        spec.audit &&
+        audit &&
         runtime.audit.begin({
           actor: actor.name,
           address: request.headers.get(PEER_HEADER),
-          action: spec.audit.action,
+          action: audit.action,
           cluster: subjects.cluster?.id ?? null,
-          target: spec.audit.target?.(input) ?? null,
+          target: audit.target?.(input) ?? null,
         });
 
       if (!reads) await subjects.cluster?.rediscover();

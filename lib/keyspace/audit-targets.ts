@@ -1,6 +1,7 @@
-import type { DeletionRequest } from '@/lib/model/deletion';
+import { type DeletionRequest, describeMatch } from '@/lib/model/deletion';
 import { keyNameOf } from '@/lib/model/key-name';
-import type { FlushRequest, KeyQuery } from '@/lib/model/keys';
+import type { FlushRequest, KeyQuery, Match } from '@/lib/model/keys';
+import { type ExportQuery, type ImportQuery, matchOfQuery } from '@/lib/model/transfer';
 import { countOf } from '@/lib/model/units';
 import { keyOf } from './targets';
 
@@ -14,7 +15,16 @@ const inDatabase = (db: number | undefined) => db !== undefined && `database ${d
 export const keyTarget = ({ query }: { query: KeyQuery }): string =>
   joined(keyNameOf(keyOf(query)), query.node && `node ${query.node}`, inDatabase(query.db));
 
-export function deletionTarget({ body: { keys, db } }: { body: DeletionRequest }): string {
+const matching = (match: Match | undefined) => (match ? describeMatch(match) : 'every key');
+
+export const exportTarget = ({ query }: { query: ExportQuery }): string =>
+  joined(matching(matchOfQuery(query)), query.node && `node ${query.node}`, inDatabase(query.db));
+
+export const importTarget = ({ query }: { query: ImportQuery }): string =>
+  joined(`${query.existing} existing keys`, inDatabase(query.db));
+
+export function deletionTarget({ body: { keys = [], match, db } }: { body: DeletionRequest }): string {
+  if (match) return joined(matching(match), inDatabase(db));
   const names = keys.slice(0, NAMED_KEYS).map((key) => keyNameOf(keyOf(key)));
   return joined(...names, keys.length > NAMED_KEYS && countOf(keys.length - NAMED_KEYS, 'other key'), inDatabase(db));
 }

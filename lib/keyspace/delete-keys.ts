@@ -1,5 +1,5 @@
 import type { JobPlan } from '@/lib/jobs/job-run';
-import type { DeletionRequest, DeletionResult } from '@/lib/model/deletion';
+import { type DeletionResult, SAMPLE_KEYS, type SelectionDeletion } from '@/lib/model/deletion';
 import { Fault, isFault, problemOf } from '@/lib/model/fault';
 import { keyNameOf } from '@/lib/model/key-name';
 import type { KeyQuery } from '@/lib/model/keys';
@@ -11,7 +11,6 @@ import type { Scans } from './scans';
 import { keyOf, nodesOf, requireConfirmation, requireDatabase } from './targets';
 
 const BATCH = 1000;
-const SAMPLE = 20;
 
 /** Deletes a key wherever it is. A node that could not be asked may still hold it, so that is a failure. */
 export async function deleteKey(cluster: WatchedCluster, scans: Scans, query: KeyQuery): Promise<{ deleted: number }> {
@@ -35,7 +34,7 @@ export async function deleteKey(cluster: WatchedCluster, scans: Scans, query: Ke
   );
 }
 
-export function deleteSelection(cluster: WatchedCluster, scans: Scans, request: DeletionRequest): JobPlan {
+export function deleteSelection(cluster: WatchedCluster, scans: Scans, request: SelectionDeletion): JobPlan {
   requireConfirmation(cluster, request.confirm);
   requireDatabase(cluster, request.db);
   const keysByNode = new Map<WatchedNode, Buffer[]>();
@@ -45,8 +44,8 @@ export function deleteSelection(cluster: WatchedCluster, scans: Scans, request: 
       if (!keysByNode.get(node)?.push(key)) keysByNode.set(node, [key]);
     }
   }
-  const sample = request.keys.slice(0, SAMPLE).map((selected) => keyNameOf(keyOf(selected)));
-  const result: DeletionResult = { matched: request.keys.length, deleted: 0, sample };
+  const sample = request.keys.slice(0, SAMPLE_KEYS).map((selected) => keyNameOf(keyOf(selected)));
+  const result: DeletionResult = { matched: request.keys.length, deleted: 0, bytes: null, sample };
   return {
     kind: 'deletion',
     cluster: cluster.id,

@@ -1,0 +1,19 @@
+import { download, streamOf } from '@/lib/http/replies';
+import { route } from '@/lib/http/route';
+import { exportTarget } from '@/lib/keyspace/audit-targets';
+import { exportKeys } from '@/lib/keyspace/bulk/export-keys';
+import { ExportQuery } from '@/lib/model/transfer';
+
+const contentType = 'application/x-ndjson';
+
+export const GET = route(
+  {
+    summary: 'Download the keys of a match, with their values, as JSON Lines',
+    needs: 'inspector',
+    audit: { action: 'export', target: exportTarget },
+    query: ExportQuery,
+    reply: { contentType },
+  },
+  async ({ cluster, jobs, query, request }) =>
+    download(`${cluster.id}-keys.jsonl`, streamOf(await exportKeys(cluster, jobs, query, request.signal)), contentType),
+);

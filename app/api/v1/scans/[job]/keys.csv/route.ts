@@ -1,0 +1,17 @@
+import { csvDownload } from '@/lib/http/csv';
+import { route } from '@/lib/http/route';
+import { keyList } from '@/lib/keyspace/bulk/key-list';
+import { KeysQuery } from '@/lib/model/keys';
+
+export const GET = route(
+  {
+    summary: 'Download the list of a scan as CSV',
+    needs: 'inspector',
+    query: KeysQuery.omit({ offset: true, limit: true }),
+    reply: { contentType: 'text/csv' },
+  },
+  async ({ scans, job, query }) => {
+    const { name, columns, rows } = await keyList(scans.snapshot(job.id), job, query);
+    return csvDownload(name, columns, rows);
+  },
+);

@@ -1,0 +1,104 @@
+import { Button, Code, Group, NumberInput, Text } from '@mantine/core';
+import { useState } from 'react';
+import { formatKeyName } from '@/components/keys/keys-view';
+import { Confirmation } from '@/components/ui/Confirmation';
+import { Notice } from '@/components/ui/Notice';
+import { useCluster } from '@/lib/client/use-clusters';
+import { useDryRun } from '@/lib/client/use-dry-run';
+import type { useDeletion } from '@/lib/client/use-removal';
+import { useWhyNotChange } from '@/lib/client/use-session';
+import { DeletionResult, MAX_KEYS_PER_SEC } from '@/lib/model/deletion';
+import type { Match } from '@/lib/model/keys';
+import { countOf, formatBytes, formatDuration } from '@/lib/model/units';
+import { DryRun } from './DryRun';
+import { Sample } from './Sample';
+
+const relations: Record<string, string> = {
+  prefix: 'starting with',
+  contains: 'containing',
+  glob: 'matching',
+  namespace: 'in the namespace',
+};
+
+interface DeleteMatchFormProps {
+  match: Match;
+  db: number | undefined;
+  start: ReturnType<typeof useDeletion>['start'];
+  onCancel: () => void;
+}
+
+export function DeleteMatchForm({ match, db, start, onCancel }: DeleteMatchFormProps) {
+  const cluster = useCluster();
+  const whyNot = useWhyNotChange(cluster);
+  const preview = useDryRun(`/clusters/${cluster.id}/deletions`, { body: { match, db, dryRun: true } });
+  const [rate, setRate] = useState<number | string>('');
+  const keysPerSec = rate === '' ? undefined : Number(rate);
+  const [kind = '', pattern] = Object.entries(match)[0] ?? [];
+  const which = (
+    <>
+      {relations[kind]} <Code style={{ whiteSpace: 'pre-wrap', overflowWrap: 'anywhere' }}>{pattern}</Code>
+    </>
+  );
+  const where = (
+    <>
+      {db !== undefined && `database ${db} of `}
+      <strong>{cluster.id}</strong>
+    </>
+  );
+  return (
+    <DryRun run={preview} doing="Counting the matches">
+      {(result) => {
+        const { matched, bytes, sample } = DeletionResult.parse(result);
+        if (matched === 0) {
+          return (
+            <>
+              <Text size="sm">
+                Found no key {which} in {where}.
+              </Text>
+              <Group justify="flex-end">
+                <Button variant="default" onClick={onCancel} autoFocus>
+                  Done
+                </Button>
+              </Group>
+            </>
+          );
+        }
+        return (
+          <Confirmation
+            phrase={cluster.id}
+            action={`Delete ${countOf(matched, 'key')}`}
+            disabled={whyNot !== null}
+            request={start}
+            onConfirm={(confirm) => start.mutate({ match, db, keysPerSec, confirm })}
+            onCancel={onCancel}
+          >
+            <Text size="sm">
+              <strong>{countOf(matched, 'key')}</strong>
+              {bytes !== null && ` (${formatBytes(bytes)})`} {which} will be deleted from {where}, as will any match
+              written since this count. This cannot be undone.
+            </Text>
+            <Sample label="Keys to delete" lines={sample.map(formatKeyName)} total={matched} />
+            <NumberInput
+              label="Rate limit, in keys a second"
+              description={
+                keysPerSec
+                  ? `Takes about ${formatDuration(Math.ceil(matched / keysPerSec))}.`
+                  : 'Spreads out the misses that follow.'
+              }
+              placeholder="No limit"
+              value={rate}
+              onChange={setRate}
+              min={1}
+              max={MAX_KEYS_PER_SEC}
+              allowDecimal={false}
+              allowNegative={false}
+              thousandSeparator=","
+              hideControls
+            />
+            {whyNot && <Notice>{whyNot}</Notice>}
+          </Confirmation>
+        );
+      }}
+    </DryRun>
+  );
+}

@@ -1,0 +1,103 @@
+import { Button, Menu, Text } from '@mantine/core';
+import { useFocusReturn } from '@mantine/hooks';
+import { ChevronDown, Download, Trash2 } from 'lucide-react';
+import { useState } from 'react';
+import { GuardedButton } from '@/components/ui/GuardedButton';
+import { apiUrl } from '@/lib/client/api';
+import { useCluster } from '@/lib/client/use-clusters';
+import type { KeysFilter } from '@/lib/client/use-scan-keys';
+import { useWhyNotChange } from '@/lib/client/use-session';
+import type { Node } from '@/lib/model/cluster';
+import type { Job } from '@/lib/model/job';
+import type { Match } from '@/lib/model/keys';
+import { DeleteMatchDialog } from './DeleteMatchDialog';
+
+interface MatchActionsProps {
+  match: Match | null;
+  db: number | undefined;
+  scan: Job;
+  filter: KeysFilter;
+}
+
+/** A browser shows no reason for a download that is refused, so the menu gives it beforehand. */
+function whyNotExport(nodes: Node[]): string | null {
+  const unlisted = nodes.find(
+    ({ role, status, capabilities }) => role === 'primary' && (status === 'down' || !capabilities.keys.available),
+  );
+  return unlisted ? `The keys of ${unlisted.address} cannot be listed.` : null;
+}
+
+function DownloadItem({
+  title,
+  note,
+  href,
+  whyNot,
+}: {
+  title: string;
+  note: string;
+  href: string;
+  whyNot: string | null;
+}) {
+  return (
+    <Menu.Item component="a" href={whyNot ? undefined : href} download disabled={whyNot !== null}>
+      {title}
+      <Text size="xs" c="dimmed">
+        {whyNot ?? note}
+      </Text>
+    </Menu.Item>
+  );
+}
+
+export function MatchActions({ match, db, scan, filter }: MatchActionsProps) {
+  const cluster = useCluster();
+  const whyNotChange = useWhyNotChange(cluster);
+  const [deleting, setDeleting] = useState<Match | null>(null);
+  useFocusReturn({ opened: deleting !== null });
+  const narrowed = Object.entries(filter).some(
+    ([name, value]) => name !== 'sort' && value !== undefined && value !== '' && !(match && name in match),
+  );
+  const wider =
+    'This goes by one name match alone, so it would delete more than you see. Clear the other filters first.';
+  return (
+    <>
+      {match && (
+        <GuardedButton
+          size="compact-xs"
+          variant="default"
+          leftSection={<Trash2 size={12} aria-hidden />}
+          whyNot={whyNotChange ?? (narrowed ? wider : null)}
+          onClick={() => setDeleting(match)}
+        >
+          Delete matching…
+        </GuardedButton>
+      )}
+      <Menu position="bottom-end" width={300}>
+        <Menu.Target>
+          <Button
+            size="compact-xs"
+            variant="default"
+            leftSection={<Download size={12} aria-hidden />}
+            rightSection={<ChevronDown size={12} aria-hidden />}
+          >
+            Export
+          </Button>
+        </Menu.Target>
+        <Menu.Dropdown>
+          <DownloadItem
+            title={`${match ? 'Matching' : 'All'} keys with values (JSON Lines)`}
+            note={`Read afresh, and can be imported.${narrowed ? ' The other filters do not apply.' : ''}`}
+            href={apiUrl(`/clusters/${cluster.id}/export`, { ...match, db })}
+            whyNot={whyNotExport(cluster.nodes)}
+          />
+          <DownloadItem
+            title="This list (CSV)"
+            note="Names, sizes and TTLs, as filtered and sorted."
+            href={apiUrl(`/scans/${scan.id}/keys.csv`, filter)}
+            whyNot={scan.state === 'running' ? 'Wait for the scan to end.' : null}
+          />
+        </Menu.Dropdown>
+      </Menu>
+      {deleting && <DeleteMatchDialog match={deleting} db={db} onClose={() => setDeleting(null)} />}
+    </>
+  );
+}

@@ -1,0 +1,15 @@
+import { formatCount } from '@/lib/model/units';
+import classes from './bulk.module.css';
+
+/** The first few of `total` things. */
+export function Sample({ label, lines, total }: { label: string; lines: string[]; total: number }) {
+  if (lines.length === 0) return null;
+  return (
+    <ul className={classes.sample} aria-label={label}>
+      {Object.entries(lines).map(([place, line]) => (
+        <li key={place}>{line}</li>
+      ))}
+      {total > lines.length && <li className={classes.more}>and {formatCount(total - lines.length)} more</li>}
+    </ul>
+  );
+}

@@ -1,0 +1,60 @@
+import type { Jobs } from '@/lib/jobs/jobs';
+import { requireConfirmation, requireDatabase } from '@/lib/keyspace/targets';
+import { Fault } from '@/lib/model/fault';
+import type { Job } from '@/lib/model/job';
+import { type ImportQuery, type ImportResult, MAX_IMPORT_BYTES, MAX_IMPORT_LINE_BYTES } from '@/lib/model/transfer';
+import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
+import { parseHeader } from './export-format';
+import { ImportRun } from './import-run';
+import { textLines } from './text-lines';
+import { receiveUpload } from './upload';
+
+/** Receives the whole file and checks its header before the job starts, so an upload that breaks off changes nothing. */
+export async function importKeys(
+  cluster: WatchedCluster,
+  jobs: Jobs,
+  query: ImportQuery,
+  { request, folder }: { request: Request; folder: string },
+): Promise<Job> {
+  const dryRun = query.dryRun === 'true';
+  if (!dryRun) requireConfirmation(cluster, query.confirm);
+  requireDatabase(cluster, query.db);
+  const chosen = query.node ? cluster.node(query.node) : undefined;
+  const upload = await receiveUpload(request, folder, MAX_IMPORT_BYTES);
+  try {
+    let progress = { done: 0 };
+    const chunks = upload.chunks((bytes) => {
+      progress.done = bytes;
+    });
+    const lines = textLines(chunks, MAX_IMPORT_LINE_BYTES);
+    const first = await lines.next();
+    if (first.done) throw new Fault('bad-request', 'The file is empty.');
+    const header = parseHeader('text' in first.value ? first.value.text : '');
+    const previewed = dryRun ? 0 : null;
+    const result: ImportResult = {
+      source: { cluster: header.cluster, engine: header.engine },
+      new: previewed,
+      existing: previewed,
+      written: 0,
+      skipped: 0,
+      expired: 0,
+      bad: 0,
+      unplaced: 0,
+      badLines: [],
+      incomplete: null,
+    };
+    return jobs.start({
+      kind: dryRun ? 'import-preview' : 'import',
+      cluster: cluster.id,
+      needs: 'inspector',
+      result: () => structuredClone(result),
+      run: (job) => {
+        progress = Object.assign(job.progress, progress, { total: upload.bytes });
+        return new ImportRun(cluster, query, job, result).run(lines, chosen).finally(upload.close);
+      },
+    });
+  } catch (error) {
+    await upload.close();
+    throw error;
+  }
+}

@@ -1,0 +1,49 @@
+import { z } from 'zod';
+import { Fault } from './fault';
+import { Db, Match, Pattern } from './keys';
+
+export const MAX_EXPORTED_VALUE_BYTES = 32 * 2 ** 20;
+export const MAX_IMPORT_LINE_BYTES = 64 * 2 ** 20;
+export const MAX_IMPORT_BYTES = 2 * 2 ** 30;
+
+const DbParam = z.coerce.number().pipe(Db).optional();
+
+export const ExportQuery = z.object({
+  prefix: Pattern.optional(),
+  contains: Pattern.optional(),
+  glob: Pattern.optional(),
+  namespace: Pattern.optional(),
+  db: DbParam,
+  node: z.string().optional().describe('Default: every primary'),
+});
+export type ExportQuery = z.infer<typeof ExportQuery>;
+
+/** undefined for every key. */
+export function matchOfQuery({ db, node, ...patterns }: ExportQuery): Match | undefined {
+  const given = Object.entries(patterns).filter(([, pattern]) => pattern);
+  if (given.length > 1) throw new Fault('bad-request', 'Match by one of prefix, contains, glob or namespace.');
+  return given.length ? Match.parse(Object.fromEntries(given)) : undefined;
+}
+
+export const ImportQuery = z.object({
+  db: DbParam,
+  existing: z.enum(['skip', 'overwrite']).default('skip').describe('What to do with a key that is already there'),
+  node: z.string().optional().describe('In a pool, takes the keys that came from no node of this cluster'),
+  dryRun: z.enum(['true', 'false']).optional().describe('Count what would be written, and write nothing'),
+  confirm: z.string().optional().describe("The cluster's id"),
+});
+export type ImportQuery = z.infer<typeof ImportQuery>;
+
+export const ImportResult = z.object({
+  source: z.object({ cluster: z.string().optional(), engine: z.string().optional() }),
+  new: z.number().nullable().describe('Counted in a dry run'),
+  existing: z.number().nullable().describe('Counted in a dry run'),
+  written: z.number(),
+  skipped: z.number().describe('Keys that were there already, and were kept'),
+  expired: z.number().describe('Keys whose time has passed; they are never written'),
+  bad: z.number(),
+  unplaced: z.number().describe('How many of the bad lines only need a node to be chosen'),
+  badLines: z.array(z.object({ line: z.number(), message: z.string() })).describe('At most 100 of them'),
+  incomplete: z.string().nullable().describe('Why the file is not a whole export, if so'),
+});
+export type ImportResult = z.infer<typeof ImportResult>;
