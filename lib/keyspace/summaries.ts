@@ -1,59 +1,75 @@
 import type { InsightsReply } from '@/lib/model/insights';
 import type { Job } from '@/lib/model/job';
 import type { NamespacesReply } from '@/lib/model/namespaces';
-import type { KeyIndex } from './index/key-index';
 import { gatherInsights, type Insights } from './insights/gather-insights';
 import { countLevel, type Level } from './namespaces/count-level';
+import type { Snapshot } from './snapshot';
 
 const MAX_KEPT = 32;
+/** TTLs run down, so insights go stale even if no row changes. */
+const INSIGHTS_KEEP_SEC = 30;
 
-interface Scanned {
-  index: KeyIndex;
-  partial: boolean;
+type Scan = Pick<Job, 'state'>;
+
+interface Question {
+  name: string;
+  /** Differs whenever the answer may. */
+  stamp: unknown[];
+  /** Whether the index is changing all the time. Then viewers share the count that is under way. */
+  busy: boolean;
 }
 
 interface Answer<Figures> {
-  version: number;
-  running: boolean;
-  pending: boolean;
+  stamp: string;
+  shared: boolean;
   figures: Promise<Figures>;
 }
 
-/** Keeps answers until their index changes, and no longer than the index itself. */
+/** Keeps answers until they are stale, and no longer than their snapshot. */
 class Answers<Figures> {
-  private readonly byIndex = new WeakMap<KeyIndex, Map<string, Answer<Figures>>>();
+  private readonly bySnapshot = new WeakMap<Snapshot, Map<string, Answer<Figures>>>();
 
-  async get({ index, partial }: Scanned, state: Job['state'], question: string, work: () => Promise<Figures>) {
-    const kept = this.byIndex.get(index) ?? new Map<string, Answer<Figures>>();
-    this.byIndex.set(index, kept);
-    const running = state === 'running';
-    let answer = kept.get(question);
-    // A running scan changes its index all the time, so its viewers share the count that is under way.
-    if (!answer || !(answer.version === index.version || (running && answer.running && answer.pending))) {
-      const fresh = { version: index.version, running, pending: true, figures: work() };
-      fresh.figures.then(
-        () => Object.assign(fresh, { pending: false }),
-        () => kept.delete(question),
-      );
-      answer = fresh;
-    }
-    kept.delete(question);
-    kept.set(question, answer);
+  get(snapshot: Snapshot, { name, stamp, busy }: Question, work: () => Promise<Figures>): Promise<Figures> {
+    const kept = this.bySnapshot.get(snapshot) ?? new Map<string, Answer<Figures>>();
+    this.bySnapshot.set(snapshot, kept);
+    const known = kept.get(name);
+    if (known && (known.stamp === stamp.join() || (busy && known.shared))) return known.figures;
+
+    const answer = { stamp: stamp.join(), shared: busy, figures: work() };
+    answer.figures.then(
+      () => Object.assign(answer, { shared: false }),
+      () => kept.delete(name),
+    );
+    kept.delete(name);
+    kept.set(name, answer);
     for (const old of [...kept.keys()].slice(0, -MAX_KEPT)) kept.delete(old);
-    return { ...(await answer.figures), running, partial: partial || state === 'failed' || state === 'cancelled' };
+    return answer.figures;
   }
 }
+
+const coverageOf = ({ partial }: Snapshot, { state }: Scan) => ({
+  running: state === 'running',
+  partial: partial || state === 'failed' || state === 'cancelled',
+});
 
 /** The namespace trees and insights of the kept scans. */
 export class Summaries {
   private readonly levels = new Answers<Level>();
   private readonly gathered = new Answers<Insights>();
 
-  namespaces(scan: Scanned, state: Job['state'], prefix: string): Promise<NamespacesReply> {
-    return this.levels.get(scan, state, prefix, () => countLevel(scan.index, prefix));
+  async namespaces(snapshot: Snapshot, scan: Scan, prefix: string): Promise<NamespacesReply> {
+    const { index } = snapshot;
+    const coverage = coverageOf(snapshot, scan);
+    const question = { name: prefix, stamp: [index.rows, index.deleted, index.changes.bytes], busy: coverage.running };
+    return { ...(await this.levels.get(snapshot, question, () => countLevel(index, prefix))), ...coverage };
   }
 
-  insights(scan: Scanned, state: Job['state']): Promise<InsightsReply> {
-    return this.gathered.get(scan, state, '', () => gatherInsights(scan.index));
+  async insights(snapshot: Snapshot, scan: Scan, wait: boolean): Promise<InsightsReply> {
+    const { index } = snapshot;
+    const pending = await snapshot.learn(['bytes', 'ttl', 'idle'], wait);
+    const coverage = coverageOf(snapshot, scan);
+    const stamp = [index.version, Math.floor(index.tick() / INSIGHTS_KEEP_SEC)];
+    const question = { name: '', stamp, busy: coverage.running || pending !== null };
+    return { ...(await this.gathered.get(snapshot, question, () => gatherInsights(index))), ...coverage, pending };
   }
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Key } from './keys';
+import { Key, PendingFacts } from './keys';
 import { Figure } from './metrics';
 import { Amount, Coverage } from './namespaces';
 
@@ -25,7 +25,15 @@ export const Duplicates = z.object({
 });
 export type Duplicates = z.infer<typeof Duplicates>;
 
+export const InsightsQuery = z.object({
+  wait: z
+    .enum(['true', 'false'])
+    .default('true')
+    .describe('Whether to wait while Redis is asked for TTLs and idle times'),
+});
+
 export const InsightsReply = Coverage.extend({
+  pending: PendingFacts.nullable().describe('Set while some keys have yet to be asked about'),
   total: Amount,
   sizes: Histogram.describe('In bytes'),
   ttls: Histogram.describe('In seconds, without the keys that never expire'),

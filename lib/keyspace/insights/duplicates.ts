@@ -1,7 +1,7 @@
 import type { Duplicates } from '@/lib/model/insights';
 import type { KeyIndex } from '../index/key-index';
 import { DELETED, type Segment, SLOT_MASK } from '../index/segment';
-import { inSlices } from '../namespaces/slices';
+import { visitRows } from '../namespaces/slices';
 
 const SAMPLE = 10;
 
@@ -21,7 +21,7 @@ export async function findDuplicates(index: KeyIndex): Promise<Duplicates> {
   const cells = new Int32Array(Math.ceil(index.rows * 1.5) + 1);
   const sample = new Map<number, number[]>();
   let [keys, copies] = [0, 0];
-  await inSlices(index, (segment, from, to, firstRow) => {
+  await visitRows(index, (segment, from, to, firstRow) => {
     for (let slot = from; slot < to; slot++) {
       if ((segment.marks[slot] as number) & DELETED) continue;
       let cell = ((segment.hashes[slot] as number) >>> 1) % cells.length;

@@ -3,14 +3,14 @@ import { NEVER_EXPIRES } from '@/lib/model/keys';
 import { ratio } from '@/lib/model/metrics';
 import type { KeyIndex } from '../index/key-index';
 import { DELETED, FETCHED, NEVER_FETCHED } from '../index/segment';
-import { inSlices } from '../namespaces/slices';
+import { visitRows } from '../namespaces/slices';
 import { Tally } from '../namespaces/tally';
 import { findDuplicates } from './duplicates';
 import { HistogramTally, SIZE_STEPS, TIME_STEPS } from './histogram';
 
 const LARGEST = 10;
 
-export type Insights = Omit<InsightsReply, 'running' | 'partial'>;
+export type Insights = Omit<InsightsReply, 'running' | 'partial' | 'pending'>;
 
 const shareOf = (tally: Tally, known: number): Share => ({
   keys: tally.keys,
@@ -25,9 +25,10 @@ export async function gatherInsights(index: KeyIndex): Promise<Insights> {
   const [ttls, idle] = [new HistogramTally(TIME_STEPS), new HistogramTally(TIME_STEPS)];
   const nodes = index.nodeIds.map((id) => ({ id, tally: new Tally() }));
   const largest: { row: number; bytes: number }[] = [];
+  const ageSec = index.tick();
   let [read, toBeat] = [0, -1];
 
-  await inSlices(index, (segment, from, to, firstRow) => {
+  await visitRows(index, (segment, from, to, firstRow) => {
     for (let slot = from; slot < to; slot++) {
       const marks = segment.marks[slot] as number;
       if (marks & DELETED) continue;
@@ -38,7 +39,7 @@ export async function gatherInsights(index: KeyIndex): Promise<Insights> {
       sizes.add(bytes, bytes);
       idle.add(segment.idle[slot] as number, bytes);
       if (ttl === NEVER_EXPIRES) neverExpiring.add(bytes);
-      else ttls.add(ttl, bytes);
+      else ttls.add(ttl - ageSec, bytes);
       if (marks & NEVER_FETCHED) neverRead.add(bytes);
       if (marks & FETCHED) read++;
       if (bytes > toBeat) {

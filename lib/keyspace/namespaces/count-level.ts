@@ -5,7 +5,7 @@ import { DELETED, type Segment } from '../index/segment';
 import { type Branch, Branches, MAX_BRANCHES } from './branches';
 import { type KeyLayout, plainLayout } from './layout';
 import { foldInto, formatNamespace, matchEnd, parseNamespace } from './pattern';
-import { inSlices } from './slices';
+import { visitRows } from './slices';
 import { Tally } from './tally';
 
 export const MAX_LISTED = 500;
@@ -38,14 +38,14 @@ export async function countLevel(index: KeyIndex, namespace: string, layout = pl
 
   // An even sample goes first, so that a large namespace has its place even if a million small ones arrive before it.
   const stride = Math.ceil(index.rows / (MAX_BRANCHES / 2));
-  await inSlices(index, (segment, from, to, firstRow) => {
+  await visitRows(index, (segment, from, to, firstRow) => {
     for (let slot = from + ((stride - ((firstRow + from) % stride)) % stride); slot < to; slot += stride) {
       const length = fold(segment, slot);
       if (length > 0) branches.admit(units, length);
     }
   });
 
-  await inSlices(index, (segment, from, to) => {
+  await visitRows(index, (segment, from, to) => {
     for (let slot = from; slot < to; slot++) {
       const length = fold(segment, slot);
       if (length === OUTSIDE) continue;

@@ -8,7 +8,7 @@ const SLICE_ROWS = 2048;
 type Visit = (segment: Segment, from: number, to: number, firstRow: number) => void;
 
 /** Visits the rows that the index holds now, deleted ones too, and lets other work run between slices. */
-export async function inSlices(index: KeyIndex, visit: Visit): Promise<void> {
+export async function visitRows(index: KeyIndex, visit: Visit): Promise<void> {
   const pause = pacer();
   const held = index.segments.map((segment) => ({ segment, count: segment.count }));
   for (const [number, { segment, count }] of held.entries()) {

@@ -1,0 +1,72 @@
+import { SimpleGrid, Text } from '@mantine/core';
+import { Empty } from '@/components/ui/Empty';
+import { Section } from '@/components/ui/Section';
+import type { Query } from '@/lib/client/api';
+import type { Bucket, Histogram, InsightsReply } from '@/lib/model/insights';
+import { countOf, formatBytes, formatDuration } from '@/lib/model/units';
+import { type AmountBar, AmountBars } from './AmountBars';
+
+function rangeOf({ min, max }: Bucket, format: (figure: number) => string): string {
+  if (max === null) return `${format(min)} or more`;
+  return min === 0 ? `Under ${format(max + 1)}` : `${format(min)} – ${format(max + 1)}`;
+}
+
+interface DistributionProps {
+  title: string;
+  hint: string;
+  histogram: Histogram;
+  bar: (bucket: Bucket) => Omit<AmountBar, 'keys' | 'bytes'>;
+  last?: AmountBar;
+}
+
+function Distribution({ title, hint, histogram: { buckets, unknown }, bar, last }: DistributionProps) {
+  const bars = [...buckets.map((bucket) => ({ ...bucket, ...bar(bucket) })), ...(last ? [last] : [])];
+  return (
+    <Section title={title} hint={hint}>
+      {bars.every(({ keys }) => keys === 0) ? (
+        <Empty title="Unknown">The scan does not have this figure for any key.</Empty>
+      ) : (
+        <>
+          <AmountBars heading="Range" bars={bars} />
+          {unknown > 0 && (
+            <Text size="xs" c="dimmed" mt="xs">
+              Unknown for {countOf(unknown, 'key')}.
+            </Text>
+          )}
+        </>
+      )}
+    </Section>
+  );
+}
+
+export function Histograms({ insights, listOf }: { insights: InsightsReply; listOf: (filter: Query) => string }) {
+  return (
+    <SimpleGrid type="container" cols={{ base: 1, '720px': 2, '1120px': 3 }}>
+      <Distribution
+        title="Size"
+        hint="The memory that a key takes"
+        histogram={insights.sizes}
+        bar={(bucket) => ({
+          label: rangeOf(bucket, formatBytes),
+          href: listOf({ minBytes: bucket.min, maxBytes: bucket.max }),
+        })}
+      />
+      <Distribution
+        title="TTL"
+        hint="The time that a key has left"
+        histogram={insights.ttls}
+        bar={(bucket) => ({
+          label: rangeOf(bucket, formatDuration),
+          href: listOf({ expires: 'true', minTtlSec: bucket.min, maxTtlSec: bucket.max }),
+        })}
+        last={{ ...insights.neverExpiring, label: 'Never expires', href: listOf({ expires: 'false' }) }}
+      />
+      <Distribution
+        title="Idle time"
+        hint="Since it was last used, as the scan saw it"
+        histogram={insights.idle}
+        bar={(bucket) => ({ label: rangeOf(bucket, formatDuration) })}
+      />
+    </SimpleGrid>
+  );
+}

@@ -1,0 +1,124 @@
+import { Button, Group, SegmentedControl, Text } from '@mantine/core';
+import { useFocusReturn } from '@mantine/hooks';
+import Link from 'next/link';
+import { useRef, useState } from 'react';
+import { DeleteMatchDialog } from '@/components/bulk/DeleteMatchDialog';
+import { Empty } from '@/components/ui/Empty';
+import { GuardedButton } from '@/components/ui/GuardedButton';
+import { Loaded } from '@/components/ui/Loaded';
+import { Section } from '@/components/ui/Section';
+import { links } from '@/lib/client/links';
+import { useCluster } from '@/lib/client/use-clusters';
+import { useNamespaces } from '@/lib/client/use-scan-summaries';
+import { useWhyNotChange } from '@/lib/client/use-session';
+import { useUrlState } from '@/lib/client/use-url-state';
+import type { Job } from '@/lib/model/job';
+import type { NamespacesReply } from '@/lib/model/namespaces';
+import { countOf, formatBytes } from '@/lib/model/units';
+import { CoverageNotice } from './CoverageNotice';
+import { levelRows } from './level-rows';
+import { NamespacePath } from './NamespacePath';
+import { NamespaceTable } from './NamespaceTable';
+import { Treemap } from './Treemap';
+
+export function Namespaces({ scan, db }: { scan: Job; db: number | undefined }) {
+  const cluster = useCluster();
+  const whyNot = useWhyNotChange(cluster);
+  const [params, update] = useUrlState();
+  const query = useNamespaces(scan, params.get('ns') ?? '');
+  const [deleting, setDeleting] = useState<string | null>(null);
+  useFocusReturn({ opened: deleting !== null });
+  const path = useRef<HTMLElement>(null);
+
+  const sized = query.data?.total.bytes !== null;
+  const measure = sized && params.get('measure') !== 'keys' ? 'bytes' : 'keys';
+  const open = (ns: string) => {
+    update({ ns }, 'push');
+    // The row that was chosen is about to go, and the focus would go with it.
+    path.current?.focus();
+  };
+
+  const actions = (namespace: string, variant = 'subtle') => (
+    <>
+      <Button
+        component={Link}
+        prefetch={false}
+        href={links.keys(cluster.id, { q: namespace, by: 'namespace', db, only: params.get('only') })}
+        size="compact-xs"
+        variant={variant}
+        aria-label={`List keys of ${namespace}`}
+      >
+        List keys
+      </Button>
+      <GuardedButton
+        size="compact-xs"
+        variant={variant}
+        color="gray"
+        aria-label={`Delete ${namespace}`}
+        whyNot={whyNot}
+        onClick={() => setDeleting(namespace)}
+      >
+        Delete…
+      </GuardedButton>
+    </>
+  );
+
+  const contents = (level: NamespacesReply) => {
+    if (level.total.keys === 0) return <Empty title={level.running ? 'No keys here yet' : 'No keys here'} />;
+    if (level.total.keys === level.direct.keys) {
+      return <Empty title="No further namespaces">None of these keys has another separator.</Empty>;
+    }
+    const shown = { rows: levelRows(level, measure), measure, onOpen: open } as const;
+    return (
+      <>
+        <Treemap {...shown} />
+        <NamespaceTable {...shown} actions={actions} />
+      </>
+    );
+  };
+
+  return (
+    <Section
+      title="Namespaces"
+      hint="Keys grouped by prefix. <id> stands for any number, hash, UUID or token."
+      actions={
+        <SegmentedControl
+          size="xs"
+          aria-label="Measure by"
+          value={measure}
+          onChange={(value) => update({ measure: value === 'keys' ? value : null })}
+          data={[
+            { value: 'bytes', label: 'By size', disabled: !sized },
+            { value: 'keys', label: 'By keys' },
+          ]}
+        />
+      }
+    >
+      <Loaded query={query} height={420}>
+        {(level) => {
+          const here = level.path.at(-1)?.namespace;
+          return (
+            <>
+              <CoverageNotice coverage={level} />
+              <Group justify="space-between" gap="xs" mih={24}>
+                <NamespacePath ref={path} path={level.path} onOpen={open} />
+                <Group gap="xs">
+                  <Text size="sm" c="dimmed" role="status">
+                    {query.isPlaceholderData
+                      ? 'Counting…'
+                      : `${countOf(level.total.keys, 'key')}${sized ? ` · ${formatBytes(level.total.bytes)}` : ''}`}
+                  </Text>
+                  {here && level.total.keys > 0 && actions(here, 'default')}
+                </Group>
+              </Group>
+              {contents(level)}
+            </>
+          );
+        }}
+      </Loaded>
+      {deleting !== null && (
+        <DeleteMatchDialog match={{ namespace: deleting }} db={db} onClose={() => setDeleting(null)} />
+      )}
+    </Section>
+  );
+}
