@@ -22,7 +22,7 @@ export async function sentOnce<T>(what: string, change: Promise<T>): Promise<T> 
   try {
     return await change;
   } catch (error) {
-    if (!isFault(error, 'timeout', 'disconnected', 'bad-reply')) throw error;
+    if (!isFault(error, 'timeout', 'disconnected', 'bad-reply', 'too-large')) throw error;
     throw new Fault(error.code, `${error.message} The ${what} may have happened, and was not sent again.`);
   }
 }

@@ -1,4 +1,5 @@
 import type { KeyFacts } from '@/lib/engines/cache-node';
+import type { KeyOutcome } from '@/lib/engines/key-outcomes';
 import type { OwnTraffic } from '@/lib/engines/reading';
 import type { Fault } from '@/lib/model/fault';
 import { NEVER_EXPIRES } from '@/lib/model/keys';
@@ -7,7 +8,7 @@ import type { Command } from './pipeline';
 import { badReply, isRefusal, replyFault } from './reply-faults';
 import { LINE, type Reply } from './reply-reader';
 import { figureOf } from './stats';
-import { debugRequest, deleteRequest, type WireKey } from './wire-key';
+import { debugRequest, type WireKey } from './wire-key';
 
 /** The most that `-I` allows. */
 export const MAX_ITEM_BYTES = 1024 ** 3;
@@ -102,20 +103,20 @@ export const getCommand = (word: string, maxBytes: number, own: OwnTraffic): Com
   reply: getReply(maxBytes, own),
 });
 
-function* deleteReply(command: string, own: OwnTraffic): Reply<boolean> {
-  const line = yield LINE;
-  const found = /^(HD|OK|DELETED)( |$)/.test(line);
-  if (!found && !/^(NF|NOT_FOUND)( |$)/.test(line)) throw replyFault(line, command);
-  own.ops++;
-  return found;
+/** Fills `outcomes` from `start`. One reader serves a whole batch: one for each key costs more than the deletion. */
+export function* deleteReplies(outcomes: KeyOutcome[], start: number, count: number, own: OwnTraffic): Reply<void> {
+  let refusal: Fault | undefined;
+  for (let at = start; at < start + count; at++) {
+    const line = yield LINE;
+    const found = /^(?:HD|OK|DELETED)(?: |$)/.test(line);
+    if (found || /^(?:NF|NOT_FOUND)(?: |$)/.test(line)) {
+      outcomes[at] = found;
+      own.ops++;
+      continue;
+    }
+    const fault = replyFault(line, 'delete');
+    if (!isRefusal(fault)) throw fault;
+    refusal ??= fault;
+  }
+  if (refusal) throw refusal;
 }
-
-export const deleteCommand = (key: WireKey, own: OwnTraffic): Command<boolean> => ({
-  request: deleteRequest(key),
-  reply: deleteReply('md', own),
-});
-
-export const classicDeleteCommand = (word: string, own: OwnTraffic): Command<boolean> => ({
-  request: `delete ${word}\r\n`,
-  reply: deleteReply('delete', own),
-});

@@ -4,19 +4,10 @@ import type { OwnTraffic } from '@/lib/engines/reading';
 import { Fault, isFault } from '@/lib/model/fault';
 import { binaryGet } from './binary-get';
 import { speaksMeta } from './identity';
-import {
-  batchOf,
-  classicDeleteCommand,
-  countRead,
-  deleteCommand,
-  describeCommand,
-  getCommand,
-  type Item,
-} from './item-commands';
+import { batchOf, countRead, deleteReplies, describeCommand, getCommand, type Item } from './item-commands';
 import type { Link } from './link';
 import type { Command } from './pipeline';
-import type { Reply } from './reply-reader';
-import { classicWordOf, plainWordOf, type WireKey, wireKeyOf } from './wire-key';
+import { classicWordOf, deleteRequest, plainWordOf, type WireKey, wireKeyOf } from './wire-key';
 
 /** Small enough that a poll waits only a millisecond or so behind one batch. */
 const BATCH_KEYS = 500;
@@ -62,20 +53,16 @@ export async function describeKeys(
 
 export async function deleteKeys(link: Link, names: Buffer[], own: OwnTraffic): Promise<boolean[]> {
   const keys = names.map(wireKeyOf);
-  const commands = (await hasMeta(link))
-    ? keys.map((key) => deleteCommand(key, own))
-    : keys.map((key) => classicDeleteCommand(classicWordOf(key), own));
+  const requests = (await hasMeta(link))
+    ? keys.map(deleteRequest)
+    : keys.map((key) => `delete ${classicWordOf(key)}\r\n`);
   const outcomes: KeyOutcome[] = keys.map(() => null);
-  function* recorded(reply: Reply<boolean>, at: number): Reply<boolean> {
-    const found = yield* reply;
-    outcomes[at] = found;
-    return found;
-  }
   try {
-    return await inBatches(link, [...commands.entries()], ([at, { request, reply }]) => ({
-      request,
-      reply: recorded(reply, at),
-    }));
+    for (let at = 0; at < keys.length; at += BATCH_KEYS) {
+      const batch = requests.slice(at, at + BATCH_KEYS);
+      await link.send({ request: batch.join(''), reply: deleteReplies(outcomes, at, batch.length, own) });
+    }
+    return outcomes.map(Boolean);
   } catch (error) {
     throw isFault(error) ? withOutcomes(error, outcomes) : error;
   }

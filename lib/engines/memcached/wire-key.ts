@@ -11,6 +11,7 @@ export interface WireKey {
   isBase64: boolean;
 }
 
+const PLAIN = /^[!-~\x80-\xff]+$/;
 const isControlOrSpace = (byte: number) => byte <= 0x20 || byte === 0x7f;
 const endsWord = (byte: number) => byte === 0x20 || byte === 0x0a || byte === 0x0d || byte === 0;
 
@@ -22,7 +23,9 @@ export function wireKeyOf(bytes: Buffer): WireKey {
       `A memcached key has 1 to ${MAX_KEY_BYTES} bytes, and this one has ${bytes.length}.`,
     );
   }
-  if (bytes.length <= MAX_BASE64_KEY_BYTES && bytes.some(isControlOrSpace)) {
+  const word = bytes.toString('latin1');
+  if (PLAIN.test(word)) return { bytes, word, isBase64: false };
+  if (bytes.length <= MAX_BASE64_KEY_BYTES) {
     return { bytes, word: bytes.toString('base64'), isBase64: true };
   }
   if (bytes.some(endsWord)) {
@@ -31,7 +34,7 @@ export function wireKeyOf(bytes: Buffer): WireKey {
       `memcached's text protocol cannot address a key of over ${MAX_BASE64_KEY_BYTES} bytes that holds a space, a line break or a zero byte.`,
     );
   }
-  return { bytes, word: bytes.toString('latin1'), isBase64: false };
+  return { bytes, word, isBase64: false };
 }
 
 /** The key as a word of a classic command, which has no encoding; null if it cannot be one. */

@@ -163,7 +163,7 @@ export function itemWriter(store: ItemStore, refuseDatabase: (request: InDatabas
           throw alreadyThere();
         case 'append':
         case 'prepend': {
-          const written = await write(key, { ...change, flags: 0, exptime: 0, cas: version });
+          const written = await write(key, { op: change.op, data: change.data, flags: 0, exptime: 0, cas: version });
           // The server gives one answer for a missing key and for a result that is too large.
           return settle(written === 'not-stored' && (await store.read(key, 0)) ? 'too-large' : written, version);
         }
@@ -171,9 +171,10 @@ export function itemWriter(store: ItemStore, refuseDatabase: (request: InDatabas
         case 'decrement':
           if (change.by < 0n || change.by > MAX_COUNTER)
             throw new Fault('bad-request', 'The amount is a whole number from 0 to 2^64 - 1.');
-          return settle(await write(key, { ...change, cas: version }), version);
+          return settle(await write(key, { op: change.op, by: change.by, cas: version }), version);
         case 'expire':
-          if (version !== undefined || !store.canTouch(key)) return put(key, change, version);
+          if (version !== undefined || !store.canTouch(key))
+            return put(key, { op: 'expire', ttlSec: change.ttlSec }, version);
           return settle(await write(key, { op: 'touch', exptime: await exptimeOf(change.ttlSec) }));
         default:
           return put(key, change, version);

@@ -1,18 +1,20 @@
 import type { KeyChange } from '@/lib/engines/key-writer';
-import { alreadyThere, changedMeanwhile, checkTtl, missing, sentOnce } from '@/lib/engines/write-faults';
+import { alreadyThere, changedMeanwhile, checkTtl, missing } from '@/lib/engines/write-faults';
 import { Fault } from '@/lib/model/fault';
 import { NEVER_EXPIRES } from '@/lib/model/keys';
 import { MAX_REPLY_BYTES, type RedisConnection } from './connection';
+import { LOOKUPS, lookupCommand } from './keys';
 import { type Command, command } from './replies';
 import { readValue } from './value';
-import { changeWatched, sendAll, type WatchedKey } from './watched';
+import { changeWatched, sendChange, type WatchedKey } from './watched';
 
 const expiryArgs = (ttlSec = NEVER_EXPIRES) => (ttlSec === NEVER_EXPIRES ? [] : ['EX', ttlSec]);
 
+const expiryCommand = (key: Buffer, ttlSec: number) =>
+  ttlSec === NEVER_EXPIRES ? command('PERSIST', key) : command('EXPIRE', key, ttlSec);
+
 async function commandOf(key: Buffer, change: KeyChange, { type, read }: WatchedKey): Promise<Command> {
-  if (change.op === 'expire') {
-    return change.ttlSec === NEVER_EXPIRES ? command('PERSIST', key) : command('EXPIRE', key, change.ttlSec);
-  }
+  if (change.op === 'expire') return expiryCommand(key, change.ttlSec);
   if (type !== null && type !== 'string') {
     throw new Fault('conflict', `This key is a ${type}, not a string. Change its members, or delete it first.`);
   }
@@ -48,8 +50,15 @@ export async function changeKey(
   if ('flags' in change && change.flags) throw new Fault('bad-request', 'Redis keys have no flags.');
   if (change.op === 'add') {
     const add = command('SET', key, change.data, 'NX', ...expiryArgs(change.ttlSec));
-    const [stored] = await sentOnce('change', sendAll(connection, [add], db));
+    const [stored] = await sendChange(connection, [add], db);
     if (stored === null) throw alreadyThere();
+    return;
+  }
+  // It needs no transaction, which a busy key would keep calling off.
+  if (change.op === 'expire' && version === undefined) {
+    const commands = [expiryCommand(key, change.ttlSec), lookupCommand(LOOKUPS.exists, key)];
+    const [changed, exists] = await sendChange(connection, commands, db);
+    if (changed === 0 && exists === 0) throw missing();
     return;
   }
   return changeWatched(connection, key, db, async (watched) => {

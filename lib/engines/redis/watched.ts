@@ -31,13 +31,16 @@ export function writeFault(error: Error, name: string, address: string): Fault {
 }
 
 /** Sends commands, and throws for the first that fails. */
-export async function sendAll(sender: Sender, commands: Command[], db?: number): Promise<Reply[]> {
+async function sendAll(sender: Sender, commands: Command[], db?: number): Promise<Reply[]> {
   const replies = await sender.send(commands, { db });
   for (const [at, reply] of replies.entries()) {
     if (isError(reply)) throw writeFault(reply, commands[at]?.args[0] ?? 'EXEC', sender.address);
   }
   return replies;
 }
+
+export const sendChange = (sender: Sender, commands: Command[], db?: number): Promise<Reply[]> =>
+  sendAll({ address: sender.address, send: (...args) => sentOnce('change', sender.send(...args)) }, commands, db);
 
 /**
  * Runs the commands that `plan` gives only if the key is still as `plan` saw it. A transaction that Redis called off
@@ -63,14 +66,14 @@ export async function changeWatched(
       if (!connection.fault) await sender.send([command('UNWATCH')]);
       throw error;
     }
-    const results = (await sendAll(sender, [...commands, command('EXEC')])).at(-1);
+    const results = (await sendChange(sender, [...commands, command('EXEC')])).at(-1);
     if (!Array.isArray(results)) return false;
     const failed = results.find(isError);
     if (failed) throw writeFault(failed, commands[results.indexOf(failed)]?.args[0] ?? 'EXEC', sender.address);
     return true;
   }
   for (let attempts = 0; attempts < ATTEMPTS; attempts++) {
-    if (await sentOnce('change', connection.alone(db, attempt))) return;
+    if (await connection.alone(db, attempt)) return;
   }
   throw keptChanging();
 }
