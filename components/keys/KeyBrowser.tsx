@@ -1,28 +1,49 @@
-import { Skeleton } from '@mantine/core';
+import { Group, SegmentedControl, Skeleton } from '@mantine/core';
+import { Insights } from '@/components/keyspace/Insights';
+import { Namespaces } from '@/components/keyspace/Namespaces';
 import { Failure } from '@/components/ui/Loaded';
 import { Notice } from '@/components/ui/Notice';
 import { useCluster } from '@/lib/client/use-clusters';
 import { useScan } from '@/lib/client/use-scan';
+import { useUrlState } from '@/lib/client/use-url-state';
+import type { Job } from '@/lib/model/job';
+import { KeyFilters } from './KeyFilters';
 import { KeyList } from './KeyList';
-import type { KeysView } from './keys-view';
+import { type KeysView, panels } from './keys-view';
+import { ScanScope } from './ScanScope';
 import { ScanGaps, ScanStatus } from './ScanStatus';
 
-/** One database's snapshot: takes it, and says how complete and how old it is. */
+/** One database's snapshot: takes it, says how complete and how old it is, and shows it in the chosen way. */
 export function KeyBrowser({ view }: { view: KeysView }) {
-  const { job, error, again } = useScan(useCluster().id, view.db);
+  const [, update] = useUrlState();
+  const { job, error, again } = useScan(useCluster().id, view.db, view.only);
   const rescan = () => again.mutate();
-  if (!job && error) return <Failure error={again.error ?? error} retry={rescan} />;
-  if (!job) return <Skeleton height={420} role="status" aria-label="Loading" />;
+
+  function panel(scan: Job) {
+    if (view.panel === 'namespaces') return <Namespaces scan={scan} db={view.db} />;
+    if (view.panel === 'insights') return <Insights scan={scan} db={view.db} />;
+    return <KeyList scan={scan} view={view} onRescan={rescan} />;
+  }
+
   return (
     <>
-      {again.error && <Notice tone="warning">A new scan could not start. {again.error.message}</Notice>}
-      <ScanGaps scan={job} />
-      <KeyList
-        scan={job}
-        view={view}
-        onRescan={rescan}
-        status={<ScanStatus scan={job} starting={again.isPending} onRescan={rescan} />}
-      />
+      <Group justify="space-between" gap="xs">
+        <SegmentedControl
+          aria-label="View"
+          size="xs"
+          data={[...panels]}
+          value={view.panel}
+          onChange={(chosen) => update({ view: chosen === 'list' ? null : chosen }, 'push')}
+        />
+        {job && <ScanStatus scan={job} starting={again.isPending} onRescan={rescan} />}
+      </Group>
+      {view.panel === 'list' && <KeyFilters view={view} />}
+      {job && again.error && <Notice tone="warning">A new scan could not start. {again.error.message}</Notice>}
+      {job && <ScanGaps scan={job} />}
+      {job && <ScanScope scan={job} only={view.only} />}
+      {job && panel(job)}
+      {!job && error && <Failure error={again.error ?? error} retry={rescan} />}
+      {!job && !error && <Skeleton height={420} role="status" aria-label="Loading" />}
     </>
   );
 }

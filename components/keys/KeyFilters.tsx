@@ -1,25 +1,30 @@
-import { Group, NumberInput, Select } from '@mantine/core';
+import { Group, NumberInput, SegmentedControl, Select } from '@mantine/core';
 import { NodeSelect } from '@/components/ui/NodeSelect';
 import { useCluster } from '@/lib/client/use-clusters';
-import { useDatabases } from '@/lib/client/use-databases';
 import { useUrlState } from '@/lib/client/use-url-state';
-import { countOf } from '@/lib/model/units';
+import { CollectionType } from '@/lib/model/members';
+import { formatBytes, formatDuration } from '@/lib/model/units';
 import { KeySearch } from './KeySearch';
 import type { KeysView } from './keys-view';
+import { RangeFilter } from './RangeFilter';
 
-/** The database can be chosen even where keys cannot be searched, since a lookup needs it too. */
-export function KeyFilters({ view, searchable }: { view: KeysView; searchable: boolean }) {
-  const cluster = useCluster();
+const sizeUnits = { B: 1, kB: 1024, MB: 1024 ** 2 };
+const timeUnits = { s: 1, min: 60, h: 3600, d: 86_400 };
+const expiries = [
+  { value: '', label: 'All' },
+  { value: 'true', label: 'Expiring' },
+  { value: 'false', label: 'Never expiring' },
+];
+
+export function KeyFilters({ view: { q, mode, filter } }: { view: KeysView }) {
   const [, update] = useUrlState();
-  const primaries = cluster.nodes.filter((node) => node.role === 'primary');
-  const hasSlabs = view.filter.slab !== undefined || primaries.some((node) => node.capabilities.slabs.available);
+  const primaries = useCluster().nodes.filter((node) => node.role === 'primary');
+  const hasSlabs = filter.slab !== undefined || primaries.some((node) => node.capabilities.slabs.available);
   return (
     <Group gap="xs">
-      {searchable && <KeySearch q={view.q} mode={view.mode} />}
-      {searchable && (
-        <NodeSelect withAll nodes={primaries} value={view.filter.node ?? null} onChange={(node) => update({ node })} />
-      )}
-      {searchable && hasSlabs && (
+      <KeySearch q={q} mode={mode} />
+      <NodeSelect withAll nodes={primaries} value={filter.node ?? null} onChange={(node) => update({ node })} />
+      {hasSlabs ? (
         <NumberInput
           aria-label="Slab class"
           placeholder="Any slab class"
@@ -29,31 +34,45 @@ export function KeyFilters({ view, searchable }: { view: KeysView; searchable: b
           hideControls
           allowNegative={false}
           allowDecimal={false}
-          value={view.filter.slab ?? ''}
+          value={filter.slab ?? ''}
           onChange={(slab) => update({ slab })}
         />
+      ) : (
+        <Select
+          aria-label="Type"
+          size="xs"
+          w={110}
+          allowDeselect={false}
+          data={[{ value: '', label: 'Any type' }, 'string', ...CollectionType.options]}
+          value={filter.type ?? ''}
+          onChange={(type) => update({ type })}
+        />
       )}
-      <DatabaseSelect db={view.db} onChange={(db) => update({ db })} />
+      <RangeFilter
+        noun="size"
+        min={filter.minBytes}
+        max={filter.maxBytes}
+        units={sizeUnits}
+        format={formatBytes}
+        onChange={(minBytes, maxBytes) => update({ minBytes, maxBytes })}
+      />
+      <RangeFilter
+        noun="TTL"
+        min={filter.minTtlSec}
+        max={filter.maxTtlSec}
+        units={timeUnits}
+        format={formatDuration}
+        summary={filter.expires && expiries.find(({ value }) => value === filter.expires)?.label}
+        onChange={(minTtlSec, maxTtlSec) => update({ minTtlSec, maxTtlSec })}
+      >
+        <SegmentedControl
+          aria-label="Expiry"
+          size="xs"
+          data={expiries}
+          value={filter.expires ?? ''}
+          onChange={(expires) => update({ expires })}
+        />
+      </RangeFilter>
     </Group>
-  );
-}
-
-function DatabaseSelect({ db, onChange }: { db: number | undefined; onChange: (db: string | null) => void }) {
-  const listing = useDatabases(useCluster()).data;
-  if (!listing) return null;
-  const current = db ?? listing.defaultDb;
-  const keysByDb = new Map([[current, 0], ...listing.databases.map((each): [number, number] => [each.db, each.keys])]);
-  return (
-    <Select
-      aria-label="Database"
-      size="xs"
-      w={210}
-      allowDeselect={false}
-      data={[...keysByDb]
-        .sort(([a], [b]) => a - b)
-        .map(([each, keys]) => ({ value: String(each), label: `Database ${each} (${countOf(keys, 'key')})` }))}
-      value={String(current)}
-      onChange={(chosen) => onChange(Number(chosen) === listing.defaultDb ? null : chosen)}
-    />
   );
 }

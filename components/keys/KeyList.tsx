@@ -1,31 +1,43 @@
 import { Button, Group, Skeleton, Text } from '@mantine/core';
 import { History, SearchX } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { useState } from 'react';
+import { MatchActions } from '@/components/bulk/MatchActions';
 import { Empty } from '@/components/ui/Empty';
 import { Failure } from '@/components/ui/Loaded';
+import { Notice } from '@/components/ui/Notice';
 import { ApiError } from '@/lib/client/api';
 import { useScanKeys } from '@/lib/client/use-scan-keys';
 import { useUrlState } from '@/lib/client/use-url-state';
 import type { Job } from '@/lib/model/job';
-import { countOf } from '@/lib/model/units';
+import type { KeysReply } from '@/lib/model/keys';
+import { countOf, formatCount } from '@/lib/model/units';
 import { KeyTable } from './KeyTable';
-import type { KeysView } from './keys-view';
+import { filterNames, type KeysView } from './keys-view';
 import { SelectionActions } from './SelectionActions';
 import { useSelection } from './use-selection';
 
 interface KeyListProps {
   scan: Job;
   view: KeysView;
-  status: ReactNode;
   onRescan: () => void;
 }
 
-export function KeyList({ scan, view, status, onRescan }: KeyListProps) {
+/** Redis tells a key's type and TTL only when asked, so a filter or sort on them fills in as the answers come. */
+function PendingFacts({ pending: { done, total, error } }: { pending: NonNullable<KeysReply['pending']> }) {
+  return (
+    <Notice tone={error ? 'warning' : 'info'}>
+      This filter or order covers {formatCount(done)} of {countOf(total, 'key')}
+      {error ? `. ${error}` : ' so far.'}
+    </Notice>
+  );
+}
+
+export function KeyList({ scan, view, onRescan }: KeyListProps) {
   const [, update] = useUrlState();
   const [firstRow, setFirstRow] = useState(0);
   const { data: page, error, refetch } = useScanKeys(scan, view.filter, firstRow);
   const selection = useSelection();
-  const filtered = view.q !== '' || view.filter.node !== undefined || view.filter.slab !== undefined;
+  const { filtered } = view;
 
   function rows() {
     if (error instanceof ApiError && error.status === 404) {
@@ -44,14 +56,18 @@ export function KeyList({ scan, view, status, onRescan }: KeyListProps) {
       );
     }
     if (error) return <Failure error={error} retry={() => void refetch()} />;
-    if (!page || (page.total === 0 && scan.state === 'running'))
+    if (!page || (page.total === 0 && (scan.state === 'running' || (page.pending && !page.pending.error))))
       return <Skeleton height={380} role="status" aria-label="Loading" />;
     if (page.total > 0)
       return <KeyTable scan={scan.id} page={page} view={view} selection={selection} onFirstRow={setFirstRow} />;
     if (!filtered)
       return <Empty title="No keys">This snapshot holds none. Refresh it to see keys written since.</Empty>;
     const clear = (
-      <Button size="xs" variant="default" onClick={() => update({ q: null, node: null, slab: null })}>
+      <Button
+        size="xs"
+        variant="default"
+        onClick={() => update(Object.fromEntries(filterNames.map((name) => [name, null])))}
+      >
         Clear filters
       </Button>
     );
@@ -71,8 +87,14 @@ export function KeyList({ scan, view, status, onRescan }: KeyListProps) {
           </Text>
           <SelectionActions selection={selection} db={view.db} />
         </Group>
-        {status}
+        <MatchActions
+          match={view.match ?? (view.only ? { prefix: view.only } : null)}
+          db={view.db}
+          scan={scan}
+          filter={view.filter}
+        />
       </Group>
+      {page?.pending && <PendingFacts pending={page.pending} />}
       {rows()}
     </>
   );

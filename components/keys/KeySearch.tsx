@@ -41,7 +41,9 @@ export function KeySearch({ q, mode }: Pick<KeysView, 'q' | 'mode'>) {
       <SegmentedControl
         aria-label="Search by"
         size="xs"
-        data={searchModes.map(({ value, label }) => ({ value, label }))}
+        data={searchModes
+          .filter((each) => each.value !== 'namespace' || each === mode)
+          .map(({ value, label }) => ({ value, label }))}
         value={mode.value}
         onChange={(by) => update({ by: by === 'contains' ? null : by })}
       />

@@ -121,7 +121,7 @@ export function KeyTable({ scan, page, view, selection, onFirstRow }: KeyTablePr
       isMarked={(key) => selection.has(key) || (key.id === view.opened?.id && key.node === view.opened.node)}
       onFirstRow={onFirstRow}
       listId={JSON.stringify(view.filter)}
-      maxHeight="max(22rem, 100dvh - 20.5rem)"
+      maxHeight="max(22rem, 100dvh - 23rem)"
       sort={view.filter.sort ?? null}
       onSort={(sort) => update({ sort })}
     />

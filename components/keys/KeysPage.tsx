@@ -2,14 +2,16 @@
 
 import { Skeleton, Stack } from '@mantine/core';
 import { CircleSlash } from 'lucide-react';
+import { ImportButton } from '@/components/bulk/ImportButton';
 import { Empty } from '@/components/ui/Empty';
 import { Section } from '@/components/ui/Section';
+import { NewKeyButton } from '@/components/values/NewKeyButton';
 import { ValueDrawer } from '@/components/values/ValueDrawer';
 import { useCluster } from '@/lib/client/use-clusters';
 import { useUrlState } from '@/lib/client/use-url-state';
 import type { Node } from '@/lib/model/cluster';
+import { DatabaseSelect } from './DatabaseSelect';
 import { KeyBrowser } from './KeyBrowser';
-import { KeyFilters } from './KeyFilters';
 import { KeyLookup } from './KeyLookup';
 import { keysViewOf } from './keys-view';
 
@@ -31,12 +33,18 @@ export function KeysPage() {
       <Section
         title="Keys"
         hint="Searching and sorting read a snapshot, and cost the cache nothing."
-        actions={<KeyLookup />}
+        actions={
+          <>
+            <DatabaseSelect db={view.db} onChange={(db) => update({ db })} />
+            <KeyLookup />
+            <NewKeyButton db={view.db} />
+            <ImportButton db={view.db} />
+          </>
+        }
       >
         <Stack gap="sm">
-          <KeyFilters view={view} searchable={whyNot === null} />
           {whyNot === null ? (
-            <KeyBrowser key={`${cluster.id}/${view.db}`} view={view} />
+            <KeyBrowser key={`${cluster.id}/${view.db}/${view.only}`} view={view} />
           ) : (
             <Empty icon={CircleSlash} title="Keys cannot be listed here">
               {whyNot}

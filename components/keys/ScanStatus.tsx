@@ -21,7 +21,7 @@ export function ScanStatus({ scan, starting, onRescan }: ScanStatusProps) {
     const { done, total, step } = scan.progress;
     return (
       <JobProgress job={scan}>
-        {step ?? 'Scanning'}: {formatCount(done)}
+        {step === 'sizes' ? 'Reading sizes' : 'Scanning'}: {formatCount(done)}
         {total !== null && total >= done && ` of about ${formatCount(total)}`}
       </JobProgress>
     );

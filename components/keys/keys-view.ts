@@ -1,39 +1,67 @@
 import type { KeysFilter } from '@/lib/client/use-scan-keys';
-import { Db, type KeyQuery, KeySort } from '@/lib/model/keys';
+import { Db, type KeyQuery, KeySort, KeysQuery, type Match } from '@/lib/model/keys';
 
 export const searchModes = [
   { value: 'contains', label: 'Contains', placeholder: 'Search key names' },
   { value: 'prefix', label: 'Prefix', placeholder: 'session:' },
   { value: 'glob', label: 'Glob', placeholder: 'user:*:cart' },
+  { value: 'namespace', label: 'Namespace', placeholder: 'session:' },
 ] as const;
+
+export const panels = [
+  { value: 'list', label: 'List' },
+  { value: 'namespaces', label: 'Namespaces' },
+  { value: 'insights', label: 'Insights' },
+] as const;
+
+const figureFilters = ['slab', 'minBytes', 'maxBytes', 'minTtlSec', 'maxTtlSec'] as const;
+/** The parts of the URL that narrow the list. */
+export const filterNames = ['q', 'node', 'type', 'expires', ...figureFilters];
 
 /** What the Keys tab shows, as its URL says. */
 export interface KeysView {
+  panel: (typeof panels)[number]['value'];
   q: string;
   mode: (typeof searchModes)[number];
+  /** The search, if there is one. */
+  match: Match | null;
   db: number | undefined;
+  /** `only` limits the scan itself to the keys with this prefix. */
+  only: string | undefined;
   filter: KeysFilter;
+  filtered: boolean;
   /** The key whose value is open: `key` (an id) or `name`, on the node `at` if there is one. */
   opened: KeyQuery | null;
 }
 
-const wholeNumber = (text: string | null) => (text && /^\d{1,9}$/.test(text) ? Number(text) : undefined);
+const wholeNumber = (text: string | null) => (text && /^\d{1,15}$/.test(text) ? Number(text) : undefined);
 
 /** Parts of the URL that make no sense are left out. */
 export function keysViewOf(params: URLSearchParams): KeysView {
   const q = params.get('q') ?? '';
   const mode = searchModes.find(({ value }) => value === params.get('by')) ?? searchModes[0];
+  const match = q ? ({ [mode.value]: q } as Match) : null;
   const db = Db.safeParse(wholeNumber(params.get('db'))).data;
-  const filter = {
-    ...(q && { [mode.value]: q }),
+  const narrowing = {
+    ...match,
+    ...Object.fromEntries(figureFilters.map((name) => [name, wholeNumber(params.get(name))])),
     node: params.get('node') || undefined,
-    slab: wholeNumber(params.get('slab')),
-    sort: KeySort.safeParse(params.get('sort')).data,
+    type: params.get('type') || undefined,
+    expires: KeysQuery.shape.expires.safeParse(params.get('expires')).data,
   };
   const [id, name, node] = [params.get('key'), params.get('name'), params.get('at') || undefined];
-  // Redis allows the empty key. Its id is empty too, so only its node shows in the URL.
-  const opened = name ? { name, node, db } : id || node ? { id: id ?? '', node, db } : null;
-  return { q, mode, db, filter, opened };
+  return {
+    panel: panels.find(({ value }) => value === params.get('view'))?.value ?? 'list',
+    q,
+    mode,
+    match,
+    db,
+    only: params.get('only') || undefined,
+    filter: { ...narrowing, sort: KeySort.safeParse(params.get('sort')).data },
+    filtered: Object.values(narrowing).some((part) => part !== undefined),
+    // Redis allows the empty key. Its id is empty too, so only its node shows in the URL.
+    opened: name ? { name, node, db } : id || node ? { id: id ?? '', node, db } : null,
+  };
 }
 
 export const formatKeyName = (name: string): string => name || '(empty name)';

@@ -16,11 +16,12 @@ export function useScanKeys(scan: Job, filter: KeysFilter, around: number) {
   return useQuery({
     queryKey: ['scan-keys', scan.id, scan.state, filter, offset],
     queryFn: async ({ signal }) => ({
-      ...(await fetchScanKeys(scan.id, { ...filter, offset, limit: 3 * PAGE }, signal)),
+      ...(await fetchScanKeys(scan.id, { ...filter, offset, limit: 3 * PAGE, wait: 'false' }, signal)),
       offset,
     }),
     placeholderData: keepPreviousData,
-    refetchInterval: scan.state === 'running' && 500,
+    refetchInterval: ({ state: { data } }) =>
+      scan.state === 'running' || (data?.pending && !data.pending.error) ? 500 : false,
     gcTime: 0,
   });
 }
