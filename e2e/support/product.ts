@@ -25,6 +25,7 @@ export interface Product {
   output(): string;
   /** Signals the command alone, not the servers it started. */
   signal(signal: NodeJS.Signals): void;
+  pid(): number | undefined;
   exited(): Promise<Exit>;
   /** Ends it with SIGTERM and waits. Its data stays, for `restart`. */
   stop(): Promise<Exit>;
@@ -109,6 +110,7 @@ export async function launchProduct(
     dataDir,
     output: () => output,
     signal: (signal) => run.child.kill(signal),
+    pid: () => run.child.pid,
     exited: () => run.exited,
     stop: () => run.stop(),
     restart: async () => {
