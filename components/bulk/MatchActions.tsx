@@ -17,6 +17,8 @@ interface MatchActionsProps {
   db: number | undefined;
   scan: Job;
   filter: KeysFilter;
+  /** The prefix that the scan itself is limited to. */
+  only?: string;
 }
 
 /** A browser shows no reason for a download that is refused, so the menu gives it beforehand. */
@@ -48,14 +50,17 @@ function DownloadItem({
   );
 }
 
-export function MatchActions({ match, db, scan, filter }: MatchActionsProps) {
+export function MatchActions({ match, db, scan, filter, only }: MatchActionsProps) {
   const cluster = useCluster();
   const whyNotChange = useWhyNotChange(cluster);
   const [deleting, setDeleting] = useState<Match | null>(null);
   useFocusReturn({ opened: deleting !== null });
-  const narrowed = Object.entries(filter).some(
-    ([name, value]) => name !== 'sort' && value !== undefined && value !== '' && !(match && name in match),
-  );
+  const beyondScan = !!only && !(match && 'prefix' in match && match.prefix.startsWith(only));
+  const narrowed =
+    beyondScan ||
+    Object.entries(filter).some(
+      ([name, value]) => name !== 'sort' && value !== undefined && value !== '' && !(match && name in match),
+    );
   const wider =
     'This goes by one name match alone, so it would delete more than you see. Clear the other filters first.';
   return (

@@ -2,7 +2,8 @@ import { download, streamOf } from './replies';
 
 export type Cell = string | number | boolean | null;
 
-const PART_CHARS = 64 * 1024;
+type Batches = Iterable<Cell[][]> | AsyncIterable<Cell[][]>;
+
 const MONTH = '(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*';
 
 /** Text that a spreadsheet would run, or turn into a number, a date, a truth value or an error. */
@@ -24,18 +25,12 @@ function cellOf(cell: Cell): string {
 
 export const csvRow = (cells: readonly Cell[]): string => `${cells.map(cellOf).join(',')}\r\n`;
 
-async function* partsOf(columns: readonly string[], rows: Iterable<readonly Cell[]>): AsyncGenerator<string> {
+async function* partsOf(columns: readonly string[], batches: Batches): AsyncGenerator<string> {
   // Without the byte-order mark, Excel reads the system's code page.
-  let part = `\ufeff${csvRow(columns)}`;
-  for (const row of rows) {
-    part += csvRow(row);
-    if (part.length < PART_CHARS) continue;
-    yield part;
-    part = '';
-  }
-  yield part;
+  yield `\ufeff${csvRow(columns)}`;
+  for await (const rows of batches) if (rows.length > 0) yield rows.map(csvRow).join('');
 }
 
-/** Rows are taken only as the client reads them. */
-export const csvDownload = (name: string, columns: readonly string[], rows: Iterable<readonly Cell[]>): Response =>
-  download(name, streamOf(partsOf(columns, rows)), 'text/csv; charset=utf-8');
+/** Batches of rows are taken only as the client reads them. */
+export const csvDownload = (name: string, columns: readonly string[], batches: Batches): Response =>
+  download(name, streamOf(partsOf(columns, batches)), 'text/csv; charset=utf-8');

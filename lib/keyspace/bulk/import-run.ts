@@ -1,3 +1,4 @@
+import { outcomesOf } from '@/lib/engines/key-outcomes';
 import type { KeyCopy, Restored } from '@/lib/engines/key-writer';
 import type { JobRun } from '@/lib/jobs/job-run';
 import { Fault, isFault } from '@/lib/model/fault';
@@ -12,6 +13,7 @@ import type { TextLine } from './text-lines';
 const BATCH_KEYS = 500;
 const BATCH_BYTES = 4 * 2 ** 20;
 const LISTED_BAD_LINES = 100;
+const NOT_PORTABLE = { problem: 'Only strings carry over from another engine.' };
 
 type Entry = { line: number; copy: KeyCopy };
 type Outcome = Restored | 'new' | 'existing';
@@ -41,6 +43,7 @@ export class ImportRun {
     const { result, job, waiting } = this;
     let closing: Closing | undefined;
     let keyLines = 0;
+    const foreign = result.source.engine !== undefined && result.source.engine !== this.cluster.settings.engine;
     try {
       for await (const source of lines) {
         job.signal.throwIfAborted();
@@ -51,6 +54,7 @@ export class ImportRun {
         }
         keyLines++;
         if ('problem' in parsed) this.count(source.line, parsed);
+        else if (foreign && parsed.copy.type !== 'string') this.count(source.line, NOT_PORTABLE);
         else if ((parsed.copy.expiresAt ?? Infinity) <= Date.now()) result.expired++;
         else
           this.queue({ line: source.line, ...parsed }, placeKey(this.cluster, parsed.copy.key, parsed.origin, chosen));
@@ -100,6 +104,9 @@ export class ImportRun {
         this.job.addCount(target.id, outcomes.filter((outcome) => outcome === 'written').length);
       } catch (error) {
         target.failure = error;
+        const written = outcomesOf(error).filter((outcome) => outcome === true).length;
+        this.result.written += written;
+        this.job.addCount(target.id, written);
       }
     });
     await Promise.all(sending);

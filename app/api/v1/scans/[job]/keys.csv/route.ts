@@ -11,7 +11,7 @@ export const GET = route(
     reply: { contentType: 'text/csv' },
   },
   async ({ scans, job, query }) => {
-    const { name, columns, rows } = await keyList(scans.snapshot(job.id), job, query);
-    return csvDownload(name, columns, rows);
+    const { name, columns, batches } = await keyList(scans.snapshot(job.id), job, query);
+    return csvDownload(name, columns, batches);
   },
 );
