@@ -4,7 +4,7 @@ import { Fault } from '@/lib/model/fault';
 import type { RedisConnection, Sender } from './connection';
 import { LOOKUPS, lookupCommand } from './keys';
 import { type Command, command, faultOf, isError, type Reply, textOf } from './replies';
-import { redirectOf } from './topology/redirects';
+import { redirectOf, sendKeyed } from './topology/redirects';
 
 const ATTEMPTS = 10;
 
@@ -30,17 +30,16 @@ export function writeFault(error: Error, name: string, address: string): Fault {
   return faultOf(error, name, address);
 }
 
-/** Sends commands, and throws for the first that fails. */
-async function sendAll(sender: Sender, commands: Command[], db?: number): Promise<Reply[]> {
-  const replies = await sender.send(commands, { db });
+/** Throws for the first command that failed. */
+function checked(replies: Reply[], commands: Command[], address: string): Reply[] {
   for (const [at, reply] of replies.entries()) {
-    if (isError(reply)) throw writeFault(reply, commands[at]?.args[0] ?? 'EXEC', sender.address);
+    if (isError(reply)) throw writeFault(reply, commands[at]?.args[0] ?? 'EXEC', address);
   }
   return replies;
 }
 
-export const sendChange = (sender: Sender, commands: Command[], db?: number): Promise<Reply[]> =>
-  sendAll({ address: sender.address, send: (...args) => sentOnce('change', sender.send(...args)) }, commands, db);
+export const sendChange = async (sender: Sender, commands: Command[], db: number): Promise<Reply[]> =>
+  checked(await sentOnce('change', sendKeyed(sender, commands, { db })), commands, sender.address);
 
 /**
  * Runs the commands that `plan` gives only if the key is still as `plan` saw it. A transaction that Redis called off
@@ -52,24 +51,31 @@ export async function changeWatched(
   db: number,
   plan: (key: WatchedKey) => Promise<Command[]>,
 ): Promise<void> {
-  async function attempt(sender: Sender): Promise<boolean> {
+  async function attempt({ address, send }: Sender): Promise<boolean> {
+    let isImporting = false;
+    const sender: Sender = {
+      address,
+      send(sent, options) {
+        isImporting ||= sent[0]?.args[0] === 'ASKING';
+        return send(sent, options);
+      },
+    };
+    const ask = async (...sent: Command[]) => checked(await sendKeyed(sender, sent, { db }), sent, address);
     let commands: Command[];
     try {
-      const [, typeReply] = await sendAll(sender, [command('WATCH', key), lookupCommand(LOOKUPS.type, key)]);
+      const [, typeReply] = await ask(command('WATCH', key), lookupCommand(LOOKUPS.type, key));
       const type = textOf(typeReply) === 'none' ? null : textOf(typeReply);
-      const read: WatchedKey['read'] = async (...args) =>
-        (await sendAll(sender, [{ args, found: () => type !== null }]))[0] ?? null;
-      commands = await plan({ type, sender, read });
-      // Answered first: behind a refused MULTI, the commands would run unchecked.
-      await sendAll(sender, [command('MULTI')]);
+      const read: WatchedKey['read'] = async (...args) => (await ask({ args, found: () => type !== null }))[0] ?? null;
+      commands = [...(await plan({ type, sender, read })), command('EXEC')];
+      // Answered first: behind a refused MULTI, the commands would run unchecked. ASKING holds for a whole transaction.
+      await ask(...(isImporting ? [command('ASKING')] : []), command('MULTI'));
     } catch (error) {
-      if (!connection.fault) await sender.send([command('UNWATCH')]);
+      if (!connection.fault) await send([command('UNWATCH')]);
       throw error;
     }
-    const results = (await sendChange(sender, [...commands, command('EXEC')])).at(-1);
+    const results = checked(await sentOnce('change', send(commands)), commands, address).at(-1);
     if (!Array.isArray(results)) return false;
-    const failed = results.find(isError);
-    if (failed) throw writeFault(failed, commands[results.indexOf(failed)]?.args[0] ?? 'EXEC', sender.address);
+    checked(results, commands, address);
     return true;
   }
   for (let attempts = 0; attempts < ATTEMPTS; attempts++) {

@@ -1,9 +1,11 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { outcomesOf } from '@/lib/engines/key-outcomes';
 import { bytes } from '@/lib/engines/testing/subject';
 import { describeWriteContract } from '@/lib/engines/testing/write-contract';
-import { redisForTest, renamed, startRedisSubject } from './testing/redis-subject';
+import { startRedisCluster } from '@/lib/servers/redis-topologies';
+import { nodeAt, redisForTest, renamed, startRedisSubject } from './testing/redis-subject';
 import { info, scriptedRedis } from './testing/scripted-redis';
+import { slotOf } from './topology/slot';
 
 describeWriteContract(
   'Redis without scripts',
@@ -157,4 +159,27 @@ test('says where a key has moved to', async () => {
   ]) {
     expect(await call().catch(outcomesOf)).toEqual([{ movedTo: '127.0.0.1:7001' }]);
   }
+});
+
+test('edits a key that has arrived in a slot that is still moving', async () => {
+  const cluster = await startRedisCluster();
+  onTestFinished(() => cluster.stop());
+  const stored = await Promise.allSettled(cluster.primaries.map((primary) => primary.call('SET', 'k', 'old')));
+  const from = cluster.primaries[stored.findIndex(({ status }) => status === 'fulfilled')];
+  const to = cluster.primaries.find((primary) => primary !== from);
+  await to.call('CLUSTER', 'SETSLOT', slotOf(key), 'IMPORTING', from.id);
+  await from.call('CLUSTER', 'SETSLOT', slotOf(key), 'MIGRATING', to.id);
+  await from.call('MIGRATE', to.host, to.port, 'k', 0, 20_000);
+
+  const change = { op: 'prepend', data: bytes('not ') };
+  expect(await nodeAt(from).changeKey(key, change, {}).catch(outcomesOf)).toEqual([
+    { movedTo: `${to.host}:${to.port}` },
+  ]);
+  const node = nodeAt(to);
+  await node.changeKey(key, change, { version: (await node.readValue(key, { maxBytes: 9 })).version });
+  await node.changeKey(key, { op: 'expire', ttlSec: 600 }, {});
+  expect(await node.readValue(key, { maxBytes: 9 })).toMatchObject({
+    data: bytes('not old'),
+    ttlSec: expect.closeTo(600, -2),
+  });
 });
