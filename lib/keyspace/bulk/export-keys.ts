@@ -16,6 +16,7 @@ const BATCH = 250;
 const BATCHED_VALUE_BYTES = 128 * 1024;
 const PART_CHARS = 256 * 1024;
 const LISTED_PROBLEMS = 100;
+const CLOCK_SLACK_SEC = 4;
 
 /** Runs as a job, so that it counts towards the limit on jobs and stops with the process. */
 async function listWhole(cluster: WatchedCluster, jobs: Jobs, nodes: WatchedNode[], search: Search, gone: AbortSignal) {
@@ -44,14 +45,24 @@ async function listWhole(cluster: WatchedCluster, jobs: Jobs, nodes: WatchedNode
   return found;
 }
 
+/** Before 1.6.24, memcached says of a key in its last second that it never expires. The listing knew better. */
+function unlessExpiring(copy: Copied, listedExpirySec: number | undefined): Copied {
+  const due = listedExpirySec && Math.abs(listedExpirySec - Date.now() / 1000) <= CLOCK_SLACK_SEC;
+  return due && copy && 'key' in copy && copy.expiresAt === null ? null : copy;
+}
+
 async function* copiesOf({ node, names }: Matches, db: number | undefined): AsyncGenerator<[Buffer, Copied]> {
   const copyAlone = async (key: Buffer) =>
     (await node.cache.copyKeys([key], { db, maxBytes: MAX_EXPORTED_VALUE_BYTES }))[0] ?? null;
+  let nth = 0;
   for (const batch of names.batches(BATCH)) {
     const copies = await node.cache.copyKeys(batch, { db, maxBytes: BATCHED_VALUE_BYTES });
+    const first = nth;
+    nth += batch.length;
+    const settled = copies.map((copy, at) => unlessExpiring(copy, names.expiries[first + at]));
     for (const [at, key] of batch.entries()) {
-      const copy = copies[at] ?? null;
-      yield [key, copy && 'problem' in copy ? await copyAlone(key) : copy];
+      const copy = settled[at] ?? null;
+      yield [key, copy && 'problem' in copy ? unlessExpiring(await copyAlone(key), names.expiries[first + at]) : copy];
     }
   }
 }

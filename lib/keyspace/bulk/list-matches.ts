@@ -1,5 +1,6 @@
 import type { JobRun } from '@/lib/jobs/job-run';
 import type { Matcher } from '@/lib/keyspace/matcher';
+import { NEVER_EXPIRES } from '@/lib/model/keys';
 import { type Figure, sumKnown } from '@/lib/model/metrics';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
 import { NameSet } from './name-set';
@@ -36,7 +37,8 @@ export async function listMatches(
     await node.cache.listKeys({ db, prefix: matcher?.prefix, signal }, (key) => {
       progress.done++;
       if (matcher && !matcher.test(key.source, key.start, key.end)) return;
-      if (names.add(key.source, key.start, key.end) === 'repeated') return;
+      const expiry = key.ttlSec === null || key.ttlSec === NEVER_EXPIRES ? 0 : Date.now() / 1000 + key.ttlSec;
+      if (names.add(key.source, key.start, key.end, expiry) === 'repeated') return;
       found.count++;
       found.bytes = found.bytes === null || key.bytes === null ? null : found.bytes + key.bytes;
     });

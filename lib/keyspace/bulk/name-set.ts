@@ -1,5 +1,5 @@
-/** A name's end and its share of the hash slots. */
-const OVERHEAD_BYTES = 16;
+/** A name's end, its expiry and its share of the hash slots. */
+const OVERHEAD_BYTES = 20;
 
 function hashOf(source: Uint8Array, start: number, end: number): number {
   let hash = 0x811c9dc5;
@@ -13,12 +13,14 @@ export class NameSet {
   private arena = Buffer.allocUnsafeSlow(16_384);
   /** Name `n` is `arena[bounds[n]..bounds[n + 1])`. */
   private bounds = new Uint32Array(1025);
+  /** By a name's number, in Unix seconds; 0 for never or unknown. */
+  expiries = new Uint32Array(1024);
   /** Open addressing: a name's number plus one, or 0. */
   private slots = new Uint32Array(2048);
 
   constructor(private readonly budgetBytes: number) {}
 
-  add(source: Buffer, start: number, end: number): 'added' | 'repeated' | 'full' {
+  add(source: Buffer, start: number, end: number, expiry = 0): 'added' | 'repeated' | 'full' {
     const slot = this.slotOf(source, start, end);
     if (this.slots[slot]) return 'repeated';
     let used = this.bounds[this.size] as number;
@@ -26,6 +28,7 @@ export class NameSet {
     if (needed + this.size * OVERHEAD_BYTES > this.budgetBytes) return 'full';
     if (needed > this.arena.length) this.arena = Buffer.concat([this.arena], Math.min(needed * 2, this.budgetBytes));
     for (let at = start; at < end; at++) this.arena[used++] = source[at] as number;
+    this.expiries[this.size] = expiry;
     this.bounds[++this.size] = used;
     this.slots[slot] = this.size;
     if (this.size * 2 === this.slots.length) this.grow();
@@ -61,6 +64,9 @@ export class NameSet {
     const bounds = new Uint32Array(this.size * 2 + 1);
     bounds.set(this.bounds);
     this.bounds = bounds;
+    const expiries = new Uint32Array(this.size * 2);
+    expiries.set(this.expiries);
+    this.expiries = expiries;
     this.slots = new Uint32Array(this.size * 4);
     for (let at = 0; at < this.size; at++) {
       this.slots[this.slotOf(this.arena, bounds[at] as number, bounds[at + 1] as number)] = at + 1;

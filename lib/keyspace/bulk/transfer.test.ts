@@ -160,3 +160,14 @@ test('a stalled reader holds no dump, and a node lost meanwhile shows in the clo
     20_000,
   ]);
 });
+
+test('a key in its last second is never exported as permanent', async () => {
+  const server = await memcached();
+  const work = await bulkWork('memcached', [server]);
+  await server.set('brief', 'v', 2);
+  const parts = await work.startExport();
+  await expect.poll(() => server.command('mg brief t'), { timeout: 20_000 }).not.toMatch(/ t[12]\r/);
+  let file = '';
+  for await (const part of parts) file += part;
+  expect(parsed(file).filter(({ expiresAt }) => expiresAt === null)).toEqual([]);
+});
