@@ -23,7 +23,7 @@ export const NO_ROOM = -2;
 
 const FIRST_ROWS = 64;
 /** A row's columns, and its share of the row table and of the kept views. */
-const ROW_BYTES = COLUMN_BYTES + 16 + 12;
+const ROW_BYTES = COLUMN_BYTES + 22 + 12;
 
 const known = (figure: number | undefined) => (figure === undefined || Number.isNaN(figure) ? null : figure);
 const marksOf = ({ fetched }: KeyFacts) => (fetched === null ? 0 : fetched ? FETCHED : NEVER_FETCHED);
@@ -135,8 +135,9 @@ export class KeyIndex {
   }
 
   private typeOf({ type }: KeyFacts): number {
-    const at = this.types.indexOf(type);
-    return at >= 0 ? at : this.types.push(type) - 1;
+    const { types } = this;
+    for (let at = 0; at < types.length; at++) if (types[at] === type) return at;
+    return types.push(type) - 1;
   }
 
   /** Takes the facts that were asked for, and leaves the row's others. */
