@@ -1,4 +1,4 @@
-import { Button, Menu, Text } from '@mantine/core';
+import { Button, Group, Menu, Text } from '@mantine/core';
 import { useFocusReturn } from '@mantine/hooks';
 import { ChevronDown, Download, Trash2 } from 'lucide-react';
 import { useState } from 'react';
@@ -64,7 +64,7 @@ export function MatchActions({ match, db, scan, filter, only }: MatchActionsProp
   const wider =
     'This goes by one name match alone, so it would delete more than you see. Clear the other filters first.';
   return (
-    <>
+    <Group gap="xs">
       {match && (
         <GuardedButton
           size="compact-xs"
@@ -76,7 +76,7 @@ export function MatchActions({ match, db, scan, filter, only }: MatchActionsProp
           Delete matching…
         </GuardedButton>
       )}
-      <Menu position="bottom-end" width={300}>
+      <Menu position="bottom-end" width={300} shadow="md">
         <Menu.Target>
           <Button
             size="compact-xs"
@@ -103,6 +103,6 @@ export function MatchActions({ match, db, scan, filter, only }: MatchActionsProp
         </Menu.Dropdown>
       </Menu>
       {deleting && <DeleteMatchDialog match={deleting} db={db} onClose={() => setDeleting(null)} />}
-    </>
+    </Group>
   );
 }

@@ -9,6 +9,9 @@ interface NodeResultsProps {
   describe: (outcome: NodeOutcome) => string;
 }
 
+const failureOf = ({ error }: NodeOutcome) =>
+  error?.code === 'cancelled' ? error.message : `Failed: ${error?.message ?? 'no reason was given.'}`;
+
 /** What each node did, with the failures first. */
 export function NodeResults({ outcomes, describe }: NodeResultsProps) {
   const addresses = new Map(useCluster().nodes.map(({ id, address }) => [id, address]));
@@ -22,7 +25,7 @@ export function NodeResults({ outcomes, describe }: NodeResultsProps) {
             {outcome.ok ? <CircleCheck size={15} aria-hidden /> : <OctagonAlert size={15} aria-hidden />}
             <span className={classes.address}>{addresses.get(outcome.id) ?? outcome.id}</span>
             <span className={classes.outcome}>
-              {outcome.ok ? describe(outcome) : `Failed: ${outcome.error?.message ?? 'no reason was given.'}`}
+              {outcome.ok ? describe(outcome) : failureOf(outcome)}
               {!outcome.ok && outcome.count ? ` ${describe(outcome)} before that.` : null}
             </span>
           </li>
