@@ -5,6 +5,7 @@ import { GuardedButton } from '@/components/ui/GuardedButton';
 import { useCluster } from '@/lib/client/use-clusters';
 import { useWhyNotChange } from '@/lib/client/use-session';
 import { NewKeyForm } from './NewKeyForm';
+import classes from './values.module.css';
 
 export function NewKeyButton({ db }: { db: number | undefined }) {
   const whyNot = useWhyNotChange(useCluster());
@@ -24,6 +25,7 @@ export function NewKeyButton({ db }: { db: number | undefined }) {
         opened={opened}
         onClose={close}
         size="lg"
+        classNames={{ body: classes.bare }}
         title={<strong>New key{db !== undefined && ` in database ${db}`}</strong>}
         closeOnClickOutside={false}
         closeButtonProps={{ 'aria-label': 'Close' }}
