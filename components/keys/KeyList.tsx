@@ -92,6 +92,7 @@ export function KeyList({ scan, view, onRescan }: KeyListProps) {
           db={view.db}
           scan={scan}
           filter={view.filter}
+          only={view.only}
         />
       </Group>
       {page?.pending && <PendingFacts pending={page.pending} />}

@@ -8,6 +8,7 @@ import { Section } from '@/components/ui/Section';
 import { NewKeyButton } from '@/components/values/NewKeyButton';
 import { ValueDrawer } from '@/components/values/ValueDrawer';
 import { useCluster } from '@/lib/client/use-clusters';
+import { useRescan } from '@/lib/client/use-scan';
 import { useUrlState } from '@/lib/client/use-url-state';
 import type { Node } from '@/lib/model/cluster';
 import { DatabaseSelect } from './DatabaseSelect';
@@ -27,6 +28,7 @@ export function KeysPage() {
   const [params, update] = useUrlState();
   const view = keysViewOf(params);
   const whyNot = whyNoListing(cluster.nodes.filter((node) => node.role === 'primary'));
+  const rescan = useRescan(cluster.id, view.db, view.only);
   if (cluster.health === 'pending') return <Skeleton height={420} role="status" aria-label="Connecting" />;
   return (
     <>
@@ -38,7 +40,7 @@ export function KeysPage() {
             <DatabaseSelect db={view.db} onChange={(db) => update({ db })} />
             <KeyLookup />
             <NewKeyButton db={view.db} />
-            <ImportButton db={view.db} />
+            <ImportButton db={view.db} onImported={() => whyNot === null && rescan.mutate()} />
           </>
         }
       >

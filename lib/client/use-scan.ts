@@ -3,18 +3,32 @@ import { Job } from '@/lib/model/job';
 import { api } from './api';
 import { useJob } from './use-job';
 
-/** Joins the kept scan of a cluster or starts one, and follows it. `again` starts a fresh one. */
-export function useScan(cluster: string, db: number | undefined, prefix?: string) {
-  const queries = useQueryClient();
-  const queryKey = ['scan', cluster, db, prefix];
+/** Which keys a scan lists: a database's, or only those with a prefix. */
+type Scope = [cluster: string, db: number | undefined, prefix: string | undefined];
+
+function start([cluster, db, prefix]: Scope, reuse: boolean) {
   const match = prefix === undefined ? undefined : { prefix };
-  const start = (reuse: boolean) =>
-    api(`/clusters/${cluster}/scans`, Job, { method: 'POST', body: { db, match, reuse } });
-  const opened = useQuery({ queryKey, queryFn: () => start(true), staleTime: Infinity, gcTime: 0, retry: false });
-  const again = useMutation({
-    mutationFn: () => start(false),
-    onSuccess: (job) => queries.setQueryData(queryKey, job),
+  return api(`/clusters/${cluster}/scans`, Job, { method: 'POST', body: { db, match, reuse } });
+}
+
+/** Starts a fresh scan, which `useScan` then follows. */
+export function useRescan(...scope: Scope) {
+  const queries = useQueryClient();
+  return useMutation({
+    mutationFn: () => start(scope, false),
+    onSuccess: (job) => queries.setQueryData(['scan', ...scope], job),
+  });
+}
+
+/** Joins the kept scan of a cluster or starts one, and follows it. */
+export function useScan(...scope: Scope) {
+  const opened = useQuery({
+    queryKey: ['scan', ...scope],
+    queryFn: () => start(scope, true),
+    staleTime: Infinity,
+    gcTime: 0,
+    retry: false,
   });
   const followed = useJob(opened.data?.id);
-  return { job: followed.data ?? opened.data, error: opened.error, again };
+  return { job: followed.data ?? opened.data, error: opened.error, again: useRescan(...scope) };
 }
