@@ -19,7 +19,7 @@ function report({ name, value, unit, limit, note = '' }: Figure): void {
   if (missed) process.exitCode = 1;
   const shown = value === null ? 'not measured' : `${value.toFixed(value < 100 ? 2 : 0)} ${unit}`;
   const verdict = limit === undefined || value === null ? '' : `${missed ? 'MISS' : 'pass'} (at most ${limit})`;
-  console.log(`  ${name.padEnd(42)}${shown.padEnd(18)}${verdict.padEnd(22)}${note}`.trimEnd());
+  console.log(`  ${name.padEnd(44)}${shown.padEnd(18)}${verdict.padEnd(22)}${note}`.trimEnd());
 }
 
 async function runSuite(name: string): Promise<void> {
@@ -45,7 +45,7 @@ async function main(): Promise<void> {
 }
 
 // Exiting is what ends the servers that a suite has started.
-process.once('SIGINT', () => process.exit(130));
+for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(2));
 main().catch((error: Error) => {
   console.error(error.message);
   process.exit(2);

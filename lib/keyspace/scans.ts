@@ -5,6 +5,7 @@ import { Fault } from '@/lib/model/fault';
 import type { Job } from '@/lib/model/job';
 import type { ScanRequest } from '@/lib/model/keys';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
+import { hashOf } from './index/row-table';
 import { type Matcher, matcherOf } from './matcher';
 import { scanPlan } from './scan-node';
 import { Snapshot } from './snapshot';
@@ -111,11 +112,12 @@ export class Scans {
   }
 
   noteDeleted(cluster: WatchedCluster, node: string, db: number | undefined, keys: Buffer[]): void {
+    const hashes = keys.map((key) => hashOf(key, 0, key.length));
     for (const index of this.indexesOf(cluster, databaseOf(cluster, db))) {
       // Where a key has one home, it may have been listed under an earlier one.
       for (const listedOn of cluster.topology.locate ? index.nodeIds : [node]) {
-        for (const key of keys) {
-          const row = index.rowOf(key, listedOn);
+        for (const [at, key] of keys.entries()) {
+          const row = index.rowOf(key, listedOn, hashes[at]);
           if (row >= 0) index.delete(row);
         }
       }

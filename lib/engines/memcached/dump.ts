@@ -4,11 +4,15 @@ import type { Dialer } from './dialer';
 import type { DumpParser } from './dump-parser';
 import { openLoggedIn } from './login';
 
+/** Node reads up to 2 MB from a busy socket before it looks at any other, which would hold up every request. */
+const SLICE_MS = 4;
+
 export const cancelled = (): Fault => new Fault('cancelled', 'The listing was cancelled.');
 
 /**
- * Runs one dump on a socket of its own, and resolves with the line that ended it. A reader that pauses can freeze the
- * server, so this one never does: whatever stops it destroys the socket, which frees the crawler.
+ * Runs one dump on a socket of its own, and resolves with the line that ended it. A reader that stalls can freeze the
+ * server, so this one waits for nothing but its next turn. Whatever stops it destroys the socket, which frees the
+ * crawler.
  */
 export async function dump(
   dialer: Dialer,
@@ -22,6 +26,7 @@ export async function dump(
   return new Promise((resolve, reject) => {
     const { address, timeoutMs } = dialer;
     let chunks = 0;
+    let busyMs = 0;
 
     const release = () => {
       clearTimeout(silence);
@@ -41,6 +46,14 @@ export async function dump(
       setImmediate(() => chunks === before && cutShort('timeout', `was silent for ${timeoutMs} ms`));
     }, timeoutMs);
 
+    const giveWay = (spentMs: number) => {
+      busyMs += spentMs;
+      if (busyMs < SLICE_MS) return;
+      busyMs = 0;
+      socket.pause();
+      setImmediate(() => socket.resume());
+    };
+
     signal.addEventListener('abort', abort);
     socket.on('error', (error) =>
       chunks > 0 ? cutShort('disconnected', 'dropped the connection') : fail(connectionFault(error, address)),
@@ -50,8 +63,9 @@ export async function dump(
       chunks++;
       silence.refresh();
       try {
+        const startedAt = performance.now();
         const status = parser.push(chunk, serverTime());
-        if (status === null) return;
+        if (status === null) return giveWay(performance.now() - startedAt);
         release();
         resolve(status);
       } catch (error) {

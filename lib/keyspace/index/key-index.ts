@@ -172,8 +172,8 @@ export class KeyIndex {
   }
 
   /** -1 if the key has no row, or has been deleted. */
-  rowOf(key: Buffer, nodeId: string): number {
-    const row = this.table.find(key, 0, key.length, hashOf(key, 0, key.length), this.nodeIds.indexOf(nodeId));
+  rowOf(key: Buffer, nodeId: string, hash = hashOf(key, 0, key.length)): number {
+    const row = this.table.find(key, 0, key.length, hash, this.nodeIds.indexOf(nodeId));
     return row < 0 || this.isDeleted(row) ? -1 : row;
   }
 

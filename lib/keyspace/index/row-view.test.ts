@@ -16,7 +16,7 @@ const key = fc.record({
   type: fc.constantFrom('string', 'hash', null),
   bytes: figure,
   ttlSec: fc.oneof(fc.constant(-1), figure),
-  idleSec: figure,
+  idleSec: fc.option(fc.nat(2 ** 24)),
   slab: fc.constantFrom(1, 2, null),
 });
 const text = fc.string({ unit: fc.constantFrom('a', 'b'), minLength: 1, maxLength: 3 });

@@ -10,7 +10,7 @@ export const FETCHED = 2;
 export const NEVER_FETCHED = 4;
 
 /** What one row takes in the columns, without its name. */
-export const COLUMN_BYTES = 38;
+export const COLUMN_BYTES = 34;
 
 function widened<Column extends { set(from: Column): void }>(from: Column, to: Column): Column {
   to.set(from);
@@ -31,8 +31,8 @@ export class Segment {
   bytes = new Float64Array(0);
   /** Counted from the start of the scan: take `KeyIndex.ageSec` off for what is left now. */
   ttl = new Float64Array(0);
-  /** As it was when the key was looked at. */
-  idle = new Float64Array(0);
+  /** As it was when the key was looked at. Exact to the second for 194 days. */
+  idle = new Float32Array(0);
   /** 0 for none. */
   slabs = new Uint8Array(0);
   /** A position in the index's list of types. */
@@ -74,7 +74,7 @@ export class Segment {
     this.nodes = widened(this.nodes, new Uint16Array(rows));
     this.bytes = widened(this.bytes, new Float64Array(rows));
     this.ttl = widened(this.ttl, new Float64Array(rows));
-    this.idle = widened(this.idle, new Float64Array(rows));
+    this.idle = widened(this.idle, new Float32Array(rows));
     this.slabs = widened(this.slabs, new Uint8Array(rows));
     this.types = widened(this.types, new Uint8Array(rows));
     this.marks = widened(this.marks, new Uint8Array(rows));
