@@ -1,4 +1,4 @@
-import { SimpleGrid, Text } from '@mantine/core';
+import { Text } from '@mantine/core';
 import { Empty } from '@/components/ui/Empty';
 import { Section } from '@/components/ui/Section';
 import type { Query } from '@/lib/client/api';
@@ -41,7 +41,7 @@ function Distribution({ title, hint, histogram: { buckets, unknown }, bar, last 
 
 export function Histograms({ insights, listOf }: { insights: InsightsReply; listOf: (filter: Query) => string }) {
   return (
-    <SimpleGrid type="container" cols={{ base: 1, '720px': 2, '1120px': 3 }}>
+    <>
       <Distribution
         title="Size"
         hint="The memory that a key takes"
@@ -67,6 +67,6 @@ export function Histograms({ insights, listOf }: { insights: InsightsReply; list
         histogram={insights.idle}
         bar={(bucket) => ({ label: rangeOf(bucket, formatDuration) })}
       />
-    </SimpleGrid>
+    </>
   );
 }

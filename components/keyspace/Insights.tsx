@@ -1,4 +1,4 @@
-import { SimpleGrid, Stack } from '@mantine/core';
+import { Stack } from '@mantine/core';
 import { Empty } from '@/components/ui/Empty';
 import { type Fact, Facts } from '@/components/ui/Facts';
 import { Loaded } from '@/components/ui/Loaded';
@@ -16,6 +16,7 @@ import { countOf, formatBytes, formatCount, formatPercent } from '@/lib/model/un
 import { AmountBars } from './AmountBars';
 import { CoverageNotice } from './CoverageNotice';
 import { Histograms } from './Histograms';
+import classes from './keyspace.module.css';
 import { DuplicateKeys, LargestKeys } from './NotableKeys';
 
 function factsOf({ total, neverRead, neverExpiring, duplicates, nodes }: InsightsReply): Fact[] {
@@ -63,9 +64,10 @@ export function Insights({ scan, db }: { scan: Job; db: number | undefined }) {
         <Section title="Snapshot">
           <Facts large facts={factsOf(insights)} />
         </Section>
-        <Histograms insights={insights} listOf={listOf} />
-        <SimpleGrid cols={{ base: 1, lg: nodes.length > 1 ? 2 : 1 }}>
-          <LargestKeys keys={largest} listOf={listOf} addressOf={addressOf} />
+
+        <div className={classes.cards}>
+          <Histograms insights={insights} listOf={listOf} />
+
           {nodes.length > 1 && (
             <Section title="Balance between nodes" hint={balanceOf(insights)}>
               <AmountBars
@@ -74,8 +76,9 @@ export function Insights({ scan, db }: { scan: Job; db: number | undefined }) {
               />
             </Section>
           )}
-        </SimpleGrid>
-        {duplicates.keys > 0 && <DuplicateKeys duplicates={duplicates} listOf={listOf} addressOf={addressOf} />}
+          <LargestKeys keys={largest} listOf={listOf} addressOf={addressOf} />
+          {duplicates.keys > 0 && <DuplicateKeys duplicates={duplicates} listOf={listOf} addressOf={addressOf} />}
+        </div>
       </Stack>
     );
   };

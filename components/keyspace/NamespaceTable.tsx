@@ -14,7 +14,7 @@ interface NamespaceTableProps {
 
 export function NamespaceTable({ rows, measure, onOpen, actions }: NamespaceTableProps) {
   return (
-    <Table aria-label="Namespaces" className={classes.table} highlightOnHover verticalSpacing={6}>
+    <Table aria-label="Namespaces" className={classes.table} highlightOnHover verticalSpacing={6} horizontalSpacing={6}>
       <Table.Thead>
         <Table.Tr>
           <Table.Th>Namespace</Table.Th>

@@ -1,4 +1,4 @@
-import { Button, Group, SegmentedControl, Text } from '@mantine/core';
+import { Button, Group, SegmentedControl, Stack, Text } from '@mantine/core';
 import { useFocusReturn } from '@mantine/hooks';
 import Link from 'next/link';
 import { useRef, useState } from 'react';
@@ -6,7 +6,6 @@ import { DeleteMatchDialog } from '@/components/bulk/DeleteMatchDialog';
 import { Empty } from '@/components/ui/Empty';
 import { GuardedButton } from '@/components/ui/GuardedButton';
 import { Loaded } from '@/components/ui/Loaded';
-import { Section } from '@/components/ui/Section';
 import { links } from '@/lib/client/links';
 import { useCluster } from '@/lib/client/use-clusters';
 import { useNamespaces } from '@/lib/client/use-scan-summaries';
@@ -78,10 +77,11 @@ export function Namespaces({ scan, db }: { scan: Job; db: number | undefined }) 
   };
 
   return (
-    <Section
-      title="Namespaces"
-      hint="Keys grouped by prefix. <id> stands for any number, hash, UUID or token."
-      actions={
+    <Stack gap="xs">
+      <Group justify="space-between" gap="xs">
+        <Text size="xs" c="dimmed">
+          Keys grouped by prefix. &lt;id&gt; stands for any number, hash, UUID or token.
+        </Text>
         <SegmentedControl
           size="xs"
           aria-label="Measure by"
@@ -92,8 +92,7 @@ export function Namespaces({ scan, db }: { scan: Job; db: number | undefined }) 
             { value: 'keys', label: 'By keys' },
           ]}
         />
-      }
-    >
+      </Group>
       <Loaded query={query} height={420}>
         {(level) => {
           const here = level.path.at(-1)?.namespace;
@@ -119,6 +118,6 @@ export function Namespaces({ scan, db }: { scan: Job; db: number | undefined }) 
       {deleting !== null && (
         <DeleteMatchDialog match={{ namespace: deleting }} db={db} onClose={() => setDeleting(null)} />
       )}
-    </Section>
+    </Stack>
   );
 }
