@@ -14,7 +14,7 @@ beforeAll(async () => {
 });
 afterAll(() => redis.stop());
 
-test('in a Redis Cluster, a new key goes to its owner, and changes follow a key that has moved', async () => {
+test('in a Redis Cluster, a new key goes to its owner, and changes follow a key that is moving', async () => {
   const cluster = await discovered([redis.primaries[0]]);
   const [text, hash] = [{ name: '{a}text' }, { name: '{a}hash' }];
   const field = { type: 'hash', name: { text: 'f' } };
@@ -28,8 +28,6 @@ test('in a Redis Cluster, a new key goes to its owner, and changes follow a key 
   await to.call('CLUSTER', 'SETSLOT', slot, 'IMPORTING', from.id);
   await from.call('CLUSTER', 'SETSLOT', slot, 'MIGRATING', to.id);
   await from.call('MIGRATE', to.host, to.port, '', 0, 20_000, 'KEYS', text.name, hash.name);
-  for (const each of new Set([to, from, ...redis.primaries]))
-    await each.call('CLUSTER', 'SETSLOT', slot, 'NODE', to.id);
 
   const written = await writeKey(cluster, scans, text, { text: 'new' });
   expect(written.node).toBe(nodeIdOf(to));
