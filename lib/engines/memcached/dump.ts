@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { connectionFault } from '@/lib/engines/connection-fault';
 import { Fault } from '@/lib/model/fault';
 import type { Dialer } from './dialer';
@@ -6,8 +7,16 @@ import { openLoggedIn } from './login';
 
 /** Node reads up to 2 MB from a busy socket before it looks at any other, which would hold up every request. */
 const SLICE_MS = 4;
+/** How many deadlines in a row a crawler at work may let pass without a key. */
+const MAX_SILENCES = 100;
 
 export const cancelled = (): Fault => new Fault('cancelled', 'The listing was cancelled.');
+
+export interface DumpedServer {
+  serverTime(): number | null;
+  /** Whether silence means that the crawler is at work, walking empty buckets or expired items. Never rejects. */
+  isCrawling(): Promise<boolean>;
+}
 
 /**
  * Runs one dump on a socket of its own, and resolves with the line that ended it. A reader that stalls can freeze the
@@ -18,7 +27,7 @@ export async function dump(
   dialer: Dialer,
   walk: 'hash' | 'all',
   parser: DumpParser,
-  serverTime: () => number | null,
+  { serverTime, isCrawling }: DumpedServer,
   signal: AbortSignal,
 ): Promise<string> {
   if (signal.aborted) throw cancelled();
@@ -27,6 +36,7 @@ export async function dump(
     const { address, timeoutMs } = dialer;
     let chunks = 0;
     let busyMs = 0;
+    let silences = 0;
 
     const release = () => {
       clearTimeout(silence);
@@ -40,12 +50,15 @@ export async function dump(
     const abort = () => fail(cancelled());
     const cutShort = (code: 'timeout' | 'disconnected', what: string) =>
       fail(new Fault(code, `${address} ${what} during the listing, so the list may be incomplete.`));
-    const silence = setTimeout(() => {
-      // After a stall of our own, timers run before sockets are read.
+    const silence = setTimeout(async () => {
       const before = chunks;
-      setImmediate(() => chunks === before && cutShort('timeout', `was silent for ${timeoutMs} ms`));
+      const crawling = await isCrawling();
+      // After a stall of our own, timers run before sockets are read.
+      await nextTurn();
+      if (chunks !== before || socket.destroyed) return;
+      if (crawling && ++silences < MAX_SILENCES) silence.refresh();
+      else cutShort('timeout', `was silent for ${timeoutMs} ms`);
     }, timeoutMs);
-
     const giveWay = (spentMs: number) => {
       busyMs += spentMs;
       if (busyMs < SLICE_MS) return;
@@ -61,6 +74,7 @@ export async function dump(
     socket.on('end', () => cutShort('disconnected', 'closed the connection'));
     socket.on('data', (chunk: Buffer) => {
       chunks++;
+      silences = 0;
       silence.refresh();
       try {
         const startedAt = performance.now();

@@ -38,6 +38,18 @@ test.each([
   await expect.poll(() => sockets.size).toBe(1);
 });
 
+test('waits out the silence of a crawler that is at work', async () => {
+  let [dumping, asked] = [undefined, 0];
+  const answer = (line, socket) => {
+    if (line === DUMP) dumping = socket;
+    if (line !== 'stats' || !dumping) return;
+    if (++asked === 2) dumping.write(`${LINE}END\r\n`);
+    return 'STAT lru_crawler_running 1\r\nEND\r\n';
+  };
+  const { node } = await scriptedNode(answer, { timeoutMs: 1000 });
+  expect([...(await listed(node)).keys()]).toEqual(['a']);
+});
+
 test('queues dumps, and cancels one that waits or runs', async () => {
   const { node, heard, sockets } = await scriptedNode((line) => (line === DUMP ? LINE : undefined));
   const stops = [new AbortController(), new AbortController(), new AbortController()];

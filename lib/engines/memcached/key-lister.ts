@@ -85,11 +85,11 @@ export class KeyLister {
     // `all` walks the LRUs, and misses or repeats the keys that move meanwhile. `hash` does neither.
     const walk = predates(identity, '1.6.9') ? 'all' : 'hash';
     const before = await this.link.send(statsCommand('general'));
-    const serverTime = clockOf(before);
+    const server = { serverTime: clockOf(before), isCrawling: () => this.isCrawling() };
     const giveUpAt = performance.now() + BUSY_DEADLINES * this.dialer.timeoutMs;
     for (let waitMs = FIRST_RETRY_MS; ; waitMs = Math.min(waitMs * 2, LAST_RETRY_MS)) {
       const parser = new DumpParser(visit);
-      const status = await dump(this.dialer, walk, parser, serverTime, signal);
+      const status = await dump(this.dialer, walk, parser, server, signal);
       if (status === 'END') {
         this.link.learn('keys', { available: true });
         return walk === 'all' ? this.refuseIfMoved(before) : undefined;
@@ -104,6 +104,13 @@ export class KeyLister {
       }
       await sleep(waitMs, undefined, { signal });
     }
+  }
+
+  private isCrawling(): Promise<boolean> {
+    return this.link.send(statsCommand('general')).then(
+      (stats) => figureOf(stats.lru_crawler_running) === 1,
+      () => false,
+    );
   }
 
   private async refuseIfMoved(before: Stats): Promise<void> {

@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { ListedKey, ListRequest } from '@/lib/engines/cache-node';
 import { Fault } from '@/lib/model/fault';
 import type { RedisConnection } from './connection';
@@ -7,8 +7,8 @@ import { command, type Reply, textOf, unexpectedReply } from './replies';
 
 const PAGE_KEYS = 1000;
 /** After each stretch of pages the scan rests, so that even a nearby server is never kept busy throughout. */
-const STRETCH_MS = 20;
-const REST_MS = 5;
+const STRETCH_MS = 40;
+const REST_MS = 4;
 
 /** A MATCH pattern for the keys that start with exactly these bytes. */
 export function prefixPattern(prefix: Buffer): Buffer {
@@ -35,8 +35,7 @@ export async function scanKeys(
     if (signal.aborted) throw new Fault('cancelled', 'The listing was cancelled.');
   };
   let restAt = performance.now() + STRETCH_MS;
-  let cursor = '0';
-  do {
+  const askPage = async (cursor: string) => {
     if (performance.now() > restAt) {
       await sleep(REST_MS);
       restAt = performance.now() + STRETCH_MS;
@@ -45,14 +44,27 @@ export async function scanKeys(
     const reply = await connection
       .ask(command('SCAN', cursor, ...match, 'COUNT', PAGE_KEYS), { db })
       .finally(stopIfCancelled);
-    const page = scanPageOf(reply, connection.address);
-    for (const key of page.found) {
+    return scanPageOf(reply, connection.address);
+  };
+  const visitPage = async (found: Reply[]) => {
+    // Lets the request for the next page go out first, so that the server finds it while this one is visited.
+    await nextTurn();
+    stopIfCancelled();
+    for (const key of found) {
       if (!Buffer.isBuffer(key)) throw unexpectedReply('SCAN', connection.address);
       listed.source = key;
       listed.end = key.length;
       visit(listed);
     }
-    cursor = page.cursor;
-  } while (cursor !== '0');
+  };
+  let page = await askPage('0');
+  while (page.cursor !== '0') {
+    const next = askPage(page.cursor);
+    // Its failure is met below, once this page has been visited.
+    next.catch(() => undefined);
+    await visitPage(page.found);
+    page = await next;
+  }
+  await visitPage(page.found);
   stopIfCancelled();
 }
