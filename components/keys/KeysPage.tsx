@@ -34,7 +34,7 @@ export function KeysPage() {
     <>
       <Section
         title="Keys"
-        hint="Searching and sorting read a snapshot, and cost the cache nothing."
+        hint="One scan, shared by every viewer. Searching reads the snapshot, not the cache."
         actions={
           <>
             <DatabaseSelect db={view.db} onChange={(db) => update({ db })} />
