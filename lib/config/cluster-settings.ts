@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { EngineName } from '@/lib/model/cluster';
 import { problemOf } from '@/lib/model/fault';
+import { KeyLayoutName } from '@/lib/model/key-layout';
 import { Db } from '@/lib/model/keys';
+import { RoutingScheme } from '@/lib/model/routing';
 import { Duration } from './duration';
 import { Pem, Secret, SecretPem } from './marks';
 import { parseServerList } from './server-list';
@@ -47,6 +49,8 @@ export const ClusterSettings = z
       .optional(),
     db: Db.optional(),
     readOnly: z.boolean().default(false),
+    keyLayout: KeyLayoutName.optional(),
+    routing: RoutingScheme.optional(),
     timeout: Duration.pipe(
       z.number().min(1, 'The shortest timeout is 1ms').max(3_600_000, 'The longest timeout is 1h'),
     ).prefault('3s'),

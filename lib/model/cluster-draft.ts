@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { EngineName } from './cluster';
+import { KeyLayoutName } from './key-layout';
 import { Db } from './keys';
+import { RoutingScheme } from './routing';
 
 const Line = z.string().max(1024);
 const Pem = z.string().max(65_536);
@@ -30,6 +32,8 @@ export const ClusterDraft = z.strictObject({
   sentinel: Sentinel.optional(),
   db: Db.optional(),
   readOnly: z.boolean().optional(),
+  keyLayout: KeyLayoutName.optional(),
+  routing: RoutingScheme.optional(),
 });
 export type ClusterDraft = z.infer<typeof ClusterDraft>;
 
