@@ -2,6 +2,7 @@ import { Fault, problemOf } from '@/lib/model/fault';
 import { type LocalServer, startMemcached, startRedis } from '@/lib/servers/local-server';
 import { ensurePrograms, programs } from '@/lib/servers/system-packages.mjs';
 import { findAppHosts, TICKS_PER_SEC, type Workload } from './app-workers';
+import { drupalNamespaces } from './drupal-site';
 import { memcachedWorkload } from './memcached-workload';
 import { FRAGMENTS_MEMORY_MB, fragmentNamespaces, webNamespaces } from './namespaces';
 import { redisWorkload } from './redis-workload';
@@ -21,7 +22,7 @@ function settingsFor(web: LocalServer[], fragments: LocalServer, sessions: Local
   const address = ({ host, port }: LocalServer) => `${host}:${port}`;
   return {
     clusters: [
-      { id: 'web', engine: 'memcached', servers: web.map(address) },
+      { id: 'web', engine: 'memcached', servers: web.map(address), routing: 'libketama' },
       { id: 'fragments', engine: 'memcached', servers: [address(fragments)] },
       { id: 'sessions', engine: 'redis', servers: [address(sessions)] },
     ],
@@ -61,7 +62,7 @@ export async function startDemo(): Promise<Demo> {
       memcachedWorkload({
         servers: web,
         hosts,
-        namespaces: webNamespaces,
+        namespaces: [...webNamespaces, ...drupalNamespaces()],
         readsPerSec: 1200,
         workers: 16,
         periodSec: 110,

@@ -2,8 +2,14 @@ import { connect, type Socket } from 'node:net';
 
 const REPLY_TIMEOUT_MS = 10_000;
 
-export const setCommand = (key: string, value: string, ttlSec: number) =>
-  `set ${key} 0 ${ttlSec} ${Buffer.byteLength(value)} noreply\r\n${value}\r\n`;
+/** Plain text, or bytes with the flags that say how they are encoded. */
+export type Item = string | { data: Buffer; flags: number };
+
+/** Commands, like replies, have one character a byte. */
+export function setCommand(key: string, item: Item, ttlSec: number): string {
+  const { data, flags } = typeof item === 'string' ? { data: Buffer.from(item), flags: 0 } : item;
+  return `set ${key} ${flags} ${ttlSec} ${data.length} noreply\r\n${data.toString('latin1')}\r\n`;
+}
 
 /** Reads replies up to the `MN` that ends a batch, noting which keys were found. True once it has come. */
 function hitReader(hits: Set<string>): (chunk: string) => boolean {
@@ -51,7 +57,7 @@ export function memcachedClient({ host, port }: { host: string; port: number }, 
           resolve(hits);
         };
         current.on('data', onData).once('close', onClose);
-        current.write(`${commands.join('')}mn\r\n`);
+        current.write(`${commands.join('')}mn\r\n`, 'latin1');
       });
     },
     close() {

@@ -1,5 +1,22 @@
+import { gzipSync } from 'node:zlib';
+import { phpItem, phpObject } from './encoders/php';
+import type { Item } from './memcached-client';
 import { seeded } from './random';
-import { html, LOCALES, product, productId, profile, prose, searchResults, slug, token, userId } from './shop';
+import {
+  avatar,
+  html,
+  LOCALES,
+  orders,
+  product,
+  productId,
+  profile,
+  prose,
+  reviews,
+  searchResults,
+  slug,
+  token,
+  userId,
+} from './shop';
 
 /** A family of memcached keys. Rank 0 is the most read. */
 export interface Namespace {
@@ -11,7 +28,7 @@ export interface Namespace {
   /** Incremented as well as read. */
   counter?: boolean;
   key(rank: number): string;
-  value(rank: number): string;
+  value(rank: number): Item;
 }
 
 const json = JSON.stringify;
@@ -32,7 +49,7 @@ export const webNamespaces: Namespace[] = [
     weight: 20,
     ttlSec: 1800,
     key: (rank) => `user:profile:${userId(rank)}`,
-    value: (rank) => json(profile(rank)),
+    value: (rank) => phpItem(phpObject('Shop\\Customer', profile(rank))),
   },
   {
     keys: 5000,
@@ -46,7 +63,28 @@ export const webNamespaces: Namespace[] = [
     weight: 10,
     ttlSec: 240,
     key: (rank) => `search:${locale(rank)}:${token(rank, 16)}`,
-    value: (rank) => json(searchResults(rank)),
+    value: (rank) => phpItem(searchResults(rank), 'fastlz'),
+  },
+  {
+    keys: 400,
+    weight: 1,
+    ttlSec: 3600,
+    key: (rank) => `user:orders:${userId(rank)}`,
+    value: (rank) => phpItem(orders(rank), 'zlib'),
+  },
+  {
+    keys: 100,
+    weight: 1,
+    ttlSec: 86_400,
+    key: (rank) => `user:avatar:${userId(rank)}`,
+    value: (rank) => ({ data: avatar(rank), flags: 0 }),
+  },
+  {
+    keys: 400,
+    weight: 1,
+    ttlSec: 1800,
+    key: (rank) => `reviews:${productId(rank)}`,
+    value: (rank) => ({ data: gzipSync(json(reviews(rank))), flags: 0 }),
   },
   {
     keys: 2400,

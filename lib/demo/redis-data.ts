@@ -1,8 +1,10 @@
 // What the shop keeps in Redis: sessions and carts in database 0, background jobs in database 1.
+import { phpSession } from './encoders/php';
+import { pickle } from './encoders/pickle';
 import { type Random, seeded } from './random';
 import { LOCALES, productId, profile, token, userId } from './shop';
 
-export type Command = [name: string, ...args: (string | number)[]];
+export type Command = [name: string, ...args: (string | number | Buffer)[]];
 
 export const VISITORS = 12_000;
 export const JOBS = 1200;
@@ -17,7 +19,7 @@ export const cartKey = (visitor: number) => `cart:${userId(visitor)}`;
 export function signIn(visitor: number, ttlSec = SESSION_TTL_SEC): Command {
   const { id, locale, tier, recentlyViewed } = profile(visitor);
   const session = { userId: id, locale, tier, csrf: token(visitor + VISITORS, 24), recentlyViewed };
-  return ['set', sessionKey(visitor), JSON.stringify(session), 'EX', ttlSec];
+  return ['set', sessionKey(visitor), phpSession(session), 'EX', ttlSec];
 }
 
 /** One thing that a signed-in visitor does. Between them they write every data type, and none grows without bound. */
@@ -52,12 +54,32 @@ export function activity(visitor: number, random: Random): Command[] {
   ]).commands;
 }
 
+/** What a Django service has worked out for a visitor. */
+export function recommend(visitor: number): Command {
+  const random = seeded(visitor);
+  const products = Array.from({ length: 8 }, (_, place) => ({
+    id: productId(random.zipf(2000)),
+    score: (95 - 7 * place) / 100,
+  }));
+  const value = pickle({ user: userId(visitor), model: 'bought-together', products });
+  return ['set', `shop:1:recommendations:${userId(visitor)}`, value, 'EX', DAY_SEC];
+}
+
 export function enqueueJob(number: number): Command[] {
   const random = seeded(number);
   const queue = random.pick(QUEUES);
   const key = `job:${queue}:${number}`;
   return [
-    ['hset', key, 'queue', queue, 'attempts', 1 + random.zipf(3), 'payload', JSON.stringify({ user: userId(number) })],
+    [
+      'hset',
+      key,
+      'queue',
+      queue,
+      'attempts',
+      1 + random.zipf(3),
+      'payload',
+      pickle({ task: `shop.${queue}.run`, user: userId(number) }),
+    ],
     ['expire', key, random.between(60, 900)],
     ['lpush', `queue:${queue}`, number],
     ['ltrim', `queue:${queue}`, 0, 199],

@@ -3,7 +3,17 @@ import type { LocalServer } from '@/lib/servers/local-server';
 import { appWorkers, TICKS_PER_SEC, type Workload } from './app-workers';
 import { seeded, wave } from './random';
 import { redisClient } from './redis-client';
-import { activity, type Command, cartKey, enqueueJob, JOBS, sessionKey, signIn, VISITORS } from './redis-data';
+import {
+  activity,
+  type Command,
+  cartKey,
+  enqueueJob,
+  JOBS,
+  recommend,
+  sessionKey,
+  signIn,
+  VISITORS,
+} from './redis-data';
 
 const VISITS_PER_SEC = 200;
 const WARM_BATCH = 1000;
@@ -53,6 +63,7 @@ export function redisWorkload(server: LocalServer, hosts: string[]): Workload {
         const commands = Array.from({ length: WARM_BATCH }, (_, index) => first + index).flatMap((visitor) => [
           ...(random.chance(0.85) ? [signIn(visitor, random.between(10, 1800))] : []),
           ...(random.chance(0.4) ? activity(visitor, random) : []),
+          ...(visitor % 20 === 0 ? [recommend(visitor)] : []),
         ]);
         await send(jobRunner, commands);
       }

@@ -1,4 +1,5 @@
 // The made-up outdoor shop whose data the demo caches. The same id always gives the same record.
+import { png } from './encoders/png';
 import { type Random, seeded } from './random';
 
 const STYLES = ['Alpine', 'Coastal', 'Ultralight', 'Merino', 'Canvas', 'Insulated', 'Packable', 'Trail'];
@@ -63,6 +64,34 @@ export function searchResults(rank: number) {
     tookMs: random.between(8, 240),
     hits: hits.map((hit) => ({ id: productId(hit), title: title(hit), price: price(hit) })),
   };
+}
+
+export function orders(rank: number) {
+  const random = seeded(rank);
+  const line = (item: number) => ({ product: productId(item), title: title(item), price: price(item) });
+  return Array.from({ length: random.between(4, 16) }, () => ({
+    number: `A-${random.between(100_000, 999_999)}`,
+    status: random.pick(['delivered', 'delivered', 'shipped', 'returned']),
+    coupon: random.chance(0.2) ? 'SPRING10' : null,
+    lines: Array.from({ length: random.between(1, 4) }, () => line(random.zipf(2000))),
+  }));
+}
+
+export function reviews(rank: number) {
+  const random = seeded(rank);
+  return Array.from({ length: random.between(3, 20) }, () => ({
+    user: userId(random.below(9000)),
+    stars: random.between(2, 5),
+    text: prose(random, 3),
+  }));
+}
+
+/** A mirrored pattern of 5 by 5 squares, for a customer with no photo. */
+export function avatar(rank: number): Buffer {
+  const random = seeded(rank);
+  const squares = random.below(2 ** 15);
+  const palette = ['eef0e8', random.pick(['5b7553', '4a5d78', 'c98a2b', 'a8502f'])];
+  return png(80, palette, (x, y) => (squares >> (3 * (y >> 4) + Math.abs((x >> 4) - 2))) & 1);
 }
 
 /** A list of products in HTML of exactly `bytes` bytes, since its size decides the slab class. */
