@@ -3,9 +3,10 @@ import { EngineName } from '@/lib/model/cluster';
 import { problemOf } from '@/lib/model/fault';
 import { KeyLayoutName } from '@/lib/model/key-layout';
 import { Db } from '@/lib/model/keys';
-import { RoutingScheme } from '@/lib/model/routing';
+import { Routing } from '@/lib/model/routing';
 import { Duration } from './duration';
 import { Pem, Secret, SecretPem } from './marks';
+import { routingProblems, weightsOf } from './routing-settings';
 import { parseServerList } from './server-list';
 
 export const Id = z
@@ -50,7 +51,7 @@ export const ClusterSettings = z
     db: Db.optional(),
     readOnly: z.boolean().default(false),
     keyLayout: KeyLayoutName.optional(),
-    routing: RoutingScheme.optional(),
+    routing: Routing.optional(),
     timeout: Duration.pipe(
       z.number().min(1, 'The shortest timeout is 1ms').max(3_600_000, 'The longest timeout is 1h'),
     ).prefault('3s'),
@@ -59,8 +60,11 @@ export const ClusterSettings = z
     const { servers, implied } = parseServerList([cluster.servers].flat(), cluster.engine, (at, error) =>
       context.addIssue({ code: 'custom', path: ['servers', at], message: problemOf(error).message }),
     );
+    for (const { path, message } of routingProblems(cluster, servers))
+      context.addIssue({ code: 'custom', path, message });
+    const weights = weightsOf([cluster.servers].flat(), cluster.engine);
     const { tls, ...login } = implied;
     const secured = tls && !cluster.tls ? { tls: TlsOptions.parse({}) } : undefined;
-    return { ...login, ...cluster, ...secured, servers };
+    return { ...login, ...cluster, ...secured, ...(weights && { weights }), servers };
   });
 export type ClusterSettings = z.infer<typeof ClusterSettings>;

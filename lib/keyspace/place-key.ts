@@ -1,7 +1,9 @@
 import { Fault, isFault } from '@/lib/model/fault';
 import type { KeyQuery } from '@/lib/model/keys';
+import { schemeOf } from '@/lib/model/routing';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
+import { locatorOf } from './routing/locate';
 import { nodesOf, requireDatabase } from './targets';
 
 export const noSuchKey = () => new Fault('not-found', 'There is no such key. It may have expired or been evicted.');
@@ -27,13 +29,35 @@ export async function holderOf(cluster: WatchedCluster, key: Buffer, { node: nam
   throw new Fault('bad-request', `The key is on ${holders.length} nodes. Name one as node: ${ids}.`);
 }
 
-/** Where a key that no node holds is to be stored. A guess would put it where the application never looks. */
+/**
+ * Tells where keys belong, as far as that is known: the servers decide, or there is one node, or the settings name the
+ * application's scheme. A guess would put a key where the application never looks.
+ */
+function homeFinderOf(cluster: WatchedCluster): (key: Buffer) => WatchedNode | undefined {
+  const scheme = schemeOf(cluster.settings.routing);
+  let locate: ((key: Buffer) => string) | undefined;
+  return (key) => {
+    const holders = cluster.holdersOf(key);
+    if (cluster.topology.locate || holders.length === 1) return holders[0];
+    if (!scheme) return undefined;
+    locate ??= locatorOf(cluster, scheme);
+    return cluster.node(locate(key));
+  };
+}
+
+/** Where a key that no node holds is to be stored. */
 export function homeOfNewKey(cluster: WatchedCluster, key: Buffer, named: string | undefined): WatchedNode {
-  const candidates = nodesOf(cluster, key, named);
-  const [first] = candidates;
-  if (first && (candidates.length === 1 || cluster.topology.locate)) return first;
+  const home = named === undefined ? homeFinderOf(cluster)(key) : nodesOf(cluster, key, named)[0];
+  if (home) return home;
   throw new Fault(
     'bad-request',
-    `The key is new, and only the application knows which node it belongs on. Name one as node: ${idsOf(candidates)}.`,
+    `The key is new, and only the application knows which node it belongs on. Name one as node: ${idsOf(cluster.primaries)}.`,
   );
+}
+
+/** Places imported keys. One whose home is not known goes back to the node that it came from, or else to `chosen`. */
+export function importPlacerOf(cluster: WatchedCluster, chosen: WatchedNode | undefined) {
+  const homeOf = homeFinderOf(cluster);
+  return (key: Buffer, origin: string | undefined) =>
+    homeOf(key) ?? cluster.primaries.find(({ id }) => id === origin) ?? chosen;
 }

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { EngineName } from './cluster';
 import { KeyLayoutName } from './key-layout';
 import { Db } from './keys';
-import { RoutingScheme } from './routing';
+import { Routing } from './routing';
 
 const Line = z.string().max(1024);
 const Pem = z.string().max(65_536);
@@ -33,7 +33,7 @@ export const ClusterDraft = z.strictObject({
   db: Db.optional(),
   readOnly: z.boolean().optional(),
   keyLayout: KeyLayoutName.optional(),
-  routing: RoutingScheme.optional(),
+  routing: Routing.optional(),
 });
 export type ClusterDraft = z.infer<typeof ClusterDraft>;
 

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { ClusterSettings } from '@/lib/config/cluster-settings';
 import { clustersOfUrls } from '@/lib/config/cluster-url';
+import { weightOf } from '@/lib/config/routing-settings';
 import { addressOf } from '@/lib/engines/endpoint';
 import { EngineName } from '@/lib/model/cluster';
 import { ClusterDraft, type ClusterEntry } from '@/lib/model/cluster-draft';
@@ -14,11 +15,15 @@ const FromUrl = ClusterDraft.pick({ engine: true, username: true, password: true
   .extend({ servers: z.array(z.string()), tls: z.boolean().optional() })
   .strip();
 
+const withWeight = (server: string, weight: number | undefined) => (weight ? `${server}?weight=${weight}` : server);
+
 /** What an address says beyond its servers: as a URL, or as PHP's `tls://host?auth=...`. */
 function impliedBy(address: string): z.infer<typeof FromUrl> {
   if (/^(memcached|redis)s?:\/\//i.test(address)) return FromUrl.parse(clustersOfUrls([address])[0]);
   const { username, password, db, tls } = settingsOf({ id: 'pasted', engine: 'redis', address });
-  const servers = serversOf(address).map((server) => server.replace(/\?.*/s, ''));
+  const servers = serversOf(address).map((server) =>
+    server.includes('?') ? withWeight(server.replace(/\?.*/s, ''), weightOf(server)) : server,
+  );
   return { servers, username, password, db, tls: Boolean(tls) };
 }
 
@@ -86,7 +91,8 @@ export function withStoredSecrets(draft: SettledDraft, stored: SettledDraft | un
 }
 
 export function entryOf(settings: ClusterSettings, origin: ClusterEntry['origin']): ClusterEntry {
-  const { id, engine, servers, username, password, db, readOnly, tls, sentinel } = settings;
+  const { id, engine, servers, username, password, db, readOnly, tls, sentinel, keyLayout, routing, weights } =
+    settings;
   const secrets: ClusterEntry['secrets'] = [];
   if (password) secrets.push('password');
   if (tls?.key) secrets.push('tls.key');
@@ -96,10 +102,15 @@ export function entryOf(settings: ClusterSettings, origin: ClusterEntry['origin'
   return {
     id,
     engine,
-    address: servers.map(addressOf).join(', '),
+    address: servers
+      .map(addressOf)
+      .map((server) => withWeight(server, weights?.[server]))
+      .join(', '),
     username,
     db,
     readOnly,
+    keyLayout,
+    routing,
     tls: tls && { ...certificates, servername: tls.servername, insecure: tls.insecure },
     sentinel: sentinel && { master: sentinel.master, username: sentinel.username },
     secrets,
