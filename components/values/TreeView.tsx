@@ -1,0 +1,106 @@
+import { Button, Group, Stack, Text, TextInput } from '@mantine/core';
+import { Search } from 'lucide-react';
+import { useDeferredValue, useMemo, useState } from 'react';
+import { formatBytes, formatCount } from '@/lib/model/units';
+import type { ValueTree } from '@/lib/model/value-tree';
+import { CopyText } from './CopyText';
+import { LongText } from './LongText';
+import { TreeList } from './TreeList';
+import { scalarText } from './TreeNodeLabel';
+import { firstOpenLevels, pathOf, rowsOf, searchRows, type TreeRow, visibleRows } from './tree-rows';
+
+/** Levels above `levels` are open, or during a search the way to each match; `toggled` rows are the other way. */
+interface Folding {
+  levels: number | null;
+  toggled: ReadonlySet<number>;
+}
+
+const foldedTo = (levels: number | null): Folding => ({ levels, toggled: new Set() });
+
+export function TreeView({ tree }: { tree: ValueTree }) {
+  const rows = useMemo(() => rowsOf(tree), [tree]);
+  const firstLevels = useMemo(() => firstOpenLevels(rows), [rows]);
+  const [typed, setTyped] = useState('');
+  const wanted = useDeferredValue(typed);
+  const search = useMemo(() => (wanted ? searchRows(rows, wanted) : null), [rows, wanted]);
+  const [folding, setFolding] = useState(foldedTo(null));
+  const [chosenIndex, setChosenIndex] = useState(-1);
+  const chosen = rows[chosenIndex] ?? null;
+
+  const { isOpen, visible } = useMemo(() => {
+    const { levels, toggled } = folding;
+    const startsOpen = (row: TreeRow) =>
+      search && levels === null ? search.ancestors.has(row) : row.depth < (levels ?? firstLevels);
+    const isOpen = (row: TreeRow) => startsOpen(row) !== toggled.has(row.index);
+    return { isOpen, visible: visibleRows(rows, isOpen, search) };
+  }, [rows, search, folding, firstLevels]);
+
+  function toggle({ index }: TreeRow) {
+    const toggled = new Set(folding.toggled);
+    if (!toggled.delete(index)) toggled.add(index);
+    setFolding({ ...folding, toggled });
+  }
+
+  const button = { size: 'compact-xs', variant: 'subtle' };
+  return (
+    <Stack gap="xs">
+      <Group gap={6}>
+        <TextInput
+          size="xs"
+          flex="1 1 160px"
+          aria-label="Search the value"
+          placeholder="Search keys and values"
+          leftSection={<Search size={13} aria-hidden />}
+          value={typed}
+          onChange={(event) => {
+            setTyped(event.currentTarget.value);
+            setFolding(foldedTo(null));
+            setChosenIndex(-1);
+          }}
+        />
+        <Text size="xs" c="dimmed" role="status">
+          {search && `${formatCount(search.matches.size)} found`}
+        </Text>
+        <Button {...button} onClick={() => setFolding(foldedTo(Infinity))}>
+          Expand all
+        </Button>
+        <Button {...button} onClick={() => setFolding(foldedTo(1))}>
+          Collapse all
+        </Button>
+      </Group>
+      {visible.length === 0 ? (
+        <Text size="sm" c="dimmed">
+          No key or value in the tree contains this.
+        </Text>
+      ) : (
+        <TreeList
+          key={wanted}
+          rows={visible}
+          chosen={chosen}
+          matches={search?.matches}
+          isOpen={isOpen}
+          onToggle={toggle}
+          onChoose={({ index }) => setChosenIndex(index)}
+        />
+      )}
+      {chosen && scalarText(chosen.node) !== '' && <ChosenScalar key={chosen.index} row={chosen} />}
+    </Stack>
+  );
+}
+
+function ChosenScalar({ row }: { row: TreeRow }) {
+  const { cut, size } = row.node;
+  const text = scalarText(row.node);
+  return (
+    <Stack component="section" aria-label="Chosen row" gap={6}>
+      <Group gap="xs" wrap="nowrap" justify="space-between">
+        <Text size="xs" c="dimmed" truncate="end">
+          {pathOf(row)}
+          {cut && ` (the start of ${formatBytes(size ?? null)})`}
+        </Text>
+        <CopyText label="Copy" text={text} />
+      </Group>
+      <LongText text={text} />
+    </Stack>
+  );
+}
