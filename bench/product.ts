@@ -4,7 +4,7 @@ import { launchProduct } from '@/e2e/support/product';
 import { Job } from '@/lib/model/job';
 import type { Bench } from './suite';
 
-const JOB_POLL_MS = 20;
+const JOB_POLL_MS = 50;
 
 /** The built command, seen as a script sees it. */
 export async function startProduct(bench: Bench, settings: object) {
