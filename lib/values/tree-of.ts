@@ -1,0 +1,60 @@
+import type { ValueTree } from '@/lib/model/value-tree';
+import { MAX_DECODE_MS } from './budget';
+import {
+  type Container,
+  childOf,
+  isContainer,
+  keyLabel,
+  label,
+  MAX_SHOWN_DEPTH,
+  type Place,
+  Seen,
+  scalarText,
+  sizeOf,
+} from './shown';
+import type { Value } from './value';
+
+export const MAX_TREE_NODES = 20_000;
+export const MAX_TREE_CHILDREN = 5_000;
+export const MAX_TREE_CHARS = 2 ** 20;
+export const MAX_NODE_BYTES = 16 * 1024;
+
+/** Built level by level, so that one large branch does not crowd out its neighbours. */
+export function treeOf(root: Value): ValueTree {
+  const seen = new Seen();
+  const deadline = performance.now() + MAX_DECODE_MS;
+  const pending: { node: ValueTree; value: Container; place: Place; depth: number }[] = [];
+  let [nodes, chars] = [0, 0];
+  let late = false;
+
+  function nodeOf(value: Value, place: Place, depth: number): ValueTree {
+    const earlier = seen.earlier(value, place);
+    if (earlier) return { kind: 'reference', text: earlier };
+    const node: ValueTree = { kind: value.kind };
+    if ('type' in value && value.type) node.type = label(value.type);
+    if (isContainer(value) || value.kind === 'string') node.size = sizeOf(value);
+    if (isContainer(value)) {
+      pending.push({ node, value, place, depth });
+      return node;
+    }
+    const { text, cut, binary } = scalarText(value, MAX_NODE_BYTES);
+    return { ...node, text, ...(binary && { type: node.type ?? 'bytes' }), ...(cut && { cut }) };
+  }
+
+  const tree = nodeOf(root, null, 0);
+  for (const { node, value, place, depth } of pending) {
+    const wanted = depth < MAX_SHOWN_DEPTH ? Math.min(sizeOf(value), MAX_TREE_CHILDREN) : 0;
+    node.children = [];
+    for (let at = 0; at < wanted && nodes < MAX_TREE_NODES - 1 && chars < MAX_TREE_CHARS && !late; at++) {
+      const { key, note, value: held } = childOf(value, at);
+      const child = nodeOf(held, { parent: place, key }, depth + 1);
+      child.key = keyLabel(key);
+      if (note) child.note = label(note);
+      node.children.push(child);
+      for (const text of [child.key, child.note, child.type, child.text]) chars += text?.length ?? 0;
+      late = ++nodes % 4096 === 0 && performance.now() > deadline;
+    }
+    if (node.children.length < sizeOf(value)) node.cut = true;
+  }
+  return tree;
+}
