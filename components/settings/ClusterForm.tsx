@@ -5,6 +5,7 @@ import { useSaveCluster, useTrial } from '@/lib/client/use-cluster-settings';
 import { useClusters } from '@/lib/client/use-clusters';
 import { EngineName } from '@/lib/model/cluster';
 import type { ClusterDraft, ClusterEntry } from '@/lib/model/cluster-draft';
+import { ApplicationOptions } from './ApplicationOptions';
 import { ClusterOptions } from './ClusterOptions';
 import { TrialResult } from './TrialResult';
 
@@ -89,6 +90,7 @@ export function ClusterForm({ entry, onSaved }: ClusterFormProps) {
             onChange={({ currentTarget }) => change({ engine: EngineName.safeParse(currentTarget.value).data })}
           />
         </SimpleGrid>
+        <ApplicationOptions draft={draft} change={rename} />
         {showOptions ? (
           <ClusterOptions draft={draft} secrets={entry?.secrets ?? []} change={change} />
         ) : (

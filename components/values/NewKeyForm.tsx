@@ -2,6 +2,7 @@ import { Group, NativeSelect, NumberInput, Switch, TextInput } from '@mantine/co
 import { useState } from 'react';
 import { useCluster } from '@/lib/client/use-clusters';
 import { useWriteKey, useWriteMember } from '@/lib/client/use-key-write';
+import { usePlacement } from '@/lib/client/use-placement';
 import { useUrlState } from '@/lib/client/use-url-state';
 import { MAX_FLAGS } from '@/lib/model/key-write';
 import type { Key } from '@/lib/model/keys';
@@ -26,13 +27,16 @@ export function NewKeyForm({ db, onClose }: { db: number | undefined; onClose: (
   const [ttl, setTtl] = useState('');
   const [flags, setFlags] = useState<number | string>('');
 
-  const query = { name, db, node: node || undefined };
-  const [keyWrite, memberWrite] = [useWriteKey(cluster.id, query), useWriteMember(cluster.id, query)];
-  const collection = CollectionType.safeParse(type).data;
-  const ttlSec = ttl.trim() === '' ? undefined : parseTtl(ttl);
   const primaries = cluster.nodes.filter(({ role }) => role === 'primary');
   const isRedis = cluster.engine === 'redis';
   const choosesNode = primaries.length > 1 && !(isRedis && cluster.discovery.source !== null);
+  const placement = usePlacement(cluster.id, choosesNode && name !== '' ? { name } : null);
+  const home = primaries.find(({ id }) => id === placement.data?.node);
+
+  const query = { name, db, node: node || home?.id };
+  const [keyWrite, memberWrite] = [useWriteKey(cluster.id, query), useWriteMember(cluster.id, query)];
+  const collection = CollectionType.safeParse(type).data;
+  const ttlSec = ttl.trim() === '' ? undefined : parseTtl(ttl);
   const hasValue = collection !== undefined || file?.base64 !== null;
 
   function show(key: Key | null) {
@@ -60,7 +64,7 @@ export function NewKeyForm({ db, onClose }: { db: number | undefined; onClose: (
     <ChangeForm
       label="New key"
       action="Create key"
-      ready={name !== '' && ttlSec !== null && hasValue && (!choosesNode || node !== '')}
+      ready={name !== '' && ttlSec !== null && hasValue && (!choosesNode || query.node !== undefined)}
       request={collection ? memberWrite : keyWrite}
       onSubmit={create}
       onCancel={onClose}
@@ -80,9 +84,14 @@ export function NewKeyForm({ db, onClose }: { db: number | undefined; onClose: (
           label="Node"
           description="The application finds a key only on the node that it would have chosen"
           data={[
-            { value: '', label: 'Choose a node' },
+            { value: '', label: home ? `${home.address}, as ${placement.data?.scheme} chooses` : 'Choose a node' },
             ...primaries.map(({ id, address }) => ({ value: id, label: address })),
           ]}
+          error={
+            home && node !== '' && node !== home.id
+              ? `The application looks for this key on ${home.address}`
+              : placement.error?.message
+          }
           value={node}
           onChange={(event) => setNode(event.currentTarget.value)}
         />
