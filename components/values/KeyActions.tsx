@@ -5,10 +5,12 @@ import { RefreshCw, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Confirmation } from '@/components/ui/Confirmation';
 import { GuardedButton } from '@/components/ui/GuardedButton';
+import { Notice } from '@/components/ui/Notice';
 import { useCluster } from '@/lib/client/use-clusters';
 import { useDeleteKey } from '@/lib/client/use-key';
 import { useWhyNotChange } from '@/lib/client/use-session';
-import type { KeyDetail, KeyQuery } from '@/lib/model/keys';
+import type { KeyDetail } from '@/lib/model/key-detail';
+import type { KeyQuery } from '@/lib/model/keys';
 import { countOf } from '@/lib/model/units';
 import classes from './values.module.css';
 
@@ -73,6 +75,7 @@ export function KeyActions({ detail, query, reloading, onReload, onDeleted, chil
         onCancel={close}
       >
         <Text size="sm">Delete this key from {where}? This cannot be undone.</Text>
+        {detail.meaning?.markerWarning && <Notice tone="warning">{detail.meaning.markerWarning}</Notice>}
       </Confirmation>
     </div>
   );

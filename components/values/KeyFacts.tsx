@@ -4,7 +4,7 @@ import { type Fact, Facts } from '@/components/ui/Facts';
 import { Notice } from '@/components/ui/Notice';
 import { links } from '@/lib/client/links';
 import { useCluster } from '@/lib/client/use-clusters';
-import type { KeyDetail } from '@/lib/model/keys';
+import type { KeyDetail } from '@/lib/model/key-detail';
 import { formatBytes, formatDuration, UNKNOWN } from '@/lib/model/units';
 import { formatTtl } from './format-ttl';
 

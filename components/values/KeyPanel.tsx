@@ -1,10 +1,13 @@
 import { Stack } from '@mantine/core';
 import { Pencil, Timer } from 'lucide-react';
+import { KeyMeaningFacts } from '@/components/frameworks/KeyMeaningFacts';
+import { KeyPlacement } from '@/components/routing/KeyPlacement';
 import { GuardedButton } from '@/components/ui/GuardedButton';
 import { useCluster } from '@/lib/client/use-clusters';
 import { rawValueUrl } from '@/lib/client/use-key';
 import { useWhyNotChange } from '@/lib/client/use-session';
-import type { KeyDetail, KeyQuery } from '@/lib/model/keys';
+import type { KeyDetail } from '@/lib/model/key-detail';
+import type { KeyQuery } from '@/lib/model/keys';
 import { CollectionType } from '@/lib/model/members';
 import { CopyText } from './CopyText';
 import { KeyActions } from './KeyActions';
@@ -13,7 +16,7 @@ import type { MemberTask } from './MemberEditor';
 import { MemberTable } from './MemberTable';
 import { TtlEditor } from './TtlEditor';
 import { ValueEditor } from './ValueEditor';
-import { ValueText } from './ValueText';
+import { type Override, ValueViewer } from './ValueViewer';
 import classes from './values.module.css';
 
 /** The one change that is being written. */
@@ -24,12 +27,13 @@ interface KeyPanelProps {
   query: KeyQuery;
   editing: Editing;
   onEdit: (editing: Editing) => void;
+  override: Override;
   reloading: boolean;
   onReload: () => void;
   onDeleted: () => void;
 }
 
-export function KeyPanel({ editing, onEdit, ...actions }: KeyPanelProps) {
+export function KeyPanel({ editing, onEdit, override, ...actions }: KeyPanelProps) {
   const { detail, query } = actions;
   const cluster = useCluster();
   const whyNot = useWhyNotChange(cluster) ?? (editing ? 'Finish or cancel the open change first.' : null);
@@ -44,6 +48,8 @@ export function KeyPanel({ editing, onEdit, ...actions }: KeyPanelProps) {
         <CopyText label="Copy name" text={detail.name} />
       </div>
       <KeyFacts detail={detail} db={query.db} />
+      <KeyPlacement keyId={detail.id} holders={detail.nodes} />
+      <KeyMeaningFacts meaning={detail.meaning} />
       {editing !== 'value' && editing !== 'ttl' && (
         <KeyActions {...actions}>
           {(detail.type ?? 'string') === 'string' && (
@@ -68,7 +74,7 @@ export function KeyPanel({ editing, onEdit, ...actions }: KeyPanelProps) {
           onTask={onEdit}
         />
       ) : (
-        <ValueText value={detail.value} rawUrl={rawUrl} />
+        <ValueViewer value={detail.value} rawUrl={rawUrl} override={override} />
       )}
     </Stack>
   );

@@ -2,15 +2,18 @@ import { Group, Table, Text } from '@mantine/core';
 import { GuardedButton } from '@/components/ui/GuardedButton';
 import type { Cell, CollectionType, Member } from '@/lib/model/members';
 import { formatBytes } from '@/lib/model/units';
+import { formatLayers } from './layer-titles';
 import classes from './values.module.css';
 
 function CellText({ cell }: { cell: Cell }) {
-  const notes = [cell.binary && 'Not UTF-8', cell.truncated && `The start of ${formatBytes(cell.bytes)}`].filter(
-    Boolean,
-  );
+  const notes = [
+    cell.decoded ? formatLayers(cell.decoded.layers) : cell.binary && 'Not UTF-8',
+    cell.decoded?.truncated && 'Only its start',
+    cell.truncated && `The start of ${formatBytes(cell.bytes)}`,
+  ].filter(Boolean);
   return (
     <Table.Td>
-      <div className={classes.cell}>{cell.text}</div>
+      <div className={classes.cell}>{(cell.decoded ?? cell).text}</div>
       {notes.length > 0 && (
         <Text size="xs" c="dimmed">
           {notes.join('. ')}
@@ -29,7 +32,9 @@ function whyNotRemove(type: CollectionType, { name, value }: Member): string | n
 function whyNotEdit(type: CollectionType, { name, value }: Member): string | null {
   if (type === 'stream') return "Redis cannot change a stream's entries.";
   if (name.truncated || value?.truncated) return 'Only the start of this member was read.';
-  return (value ?? name).binary ? 'It is not UTF-8, so it cannot be edited as text.' : null;
+  const { binary, decoded } = value ?? name;
+  if (decoded) return `It is ${formatLayers(decoded.layers)}, so it cannot be edited as text.`;
+  return binary ? 'It is not UTF-8, so it cannot be edited as text.' : null;
 }
 
 interface MemberRowProps {

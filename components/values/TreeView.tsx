@@ -20,6 +20,7 @@ const foldedTo = (levels: number | null): Folding => ({ levels, toggled: new Set
 export function TreeView({ tree }: { tree: ValueTree }) {
   const rows = useMemo(() => rowsOf(tree), [tree]);
   const firstLevels = useMemo(() => firstOpenLevels(rows), [rows]);
+  const isCut = useMemo(() => rows.some(({ node }) => node.cut), [rows]);
   const [typed, setTyped] = useState('');
   const wanted = useDeferredValue(typed);
   const search = useMemo(() => (wanted ? searchRows(rows, wanted) : null), [rows, wanted]);
@@ -82,6 +83,11 @@ export function TreeView({ tree }: { tree: ValueTree }) {
           onToggle={toggle}
           onChoose={({ index }) => setChosenIndex(index)}
         />
+      )}
+      {isCut && (
+        <Text size="xs" c="dimmed">
+          The tree, and so its search, leaves out some rows or the ends of long strings. The text view holds more.
+        </Text>
       )}
       {chosen && scalarText(chosen.node) !== '' && <ChosenScalar key={chosen.index} row={chosen} />}
     </Stack>

@@ -9,6 +9,7 @@ import { useCluster } from '@/lib/client/use-clusters';
 import { useKey } from '@/lib/client/use-key';
 import { useReadAgain } from '@/lib/client/use-key-write';
 import type { KeyQuery } from '@/lib/model/keys';
+import type { LayerName } from '@/lib/model/layers';
 import { type Editing, KeyPanel } from './KeyPanel';
 
 interface ValueDrawerProps {
@@ -50,7 +51,8 @@ interface OpenKeyProps {
 
 function OpenKey({ onClose, ...panel }: OpenKeyProps) {
   const cluster = useCluster();
-  const reading = useKey(cluster.id, panel.query);
+  const [as, setAs] = useState<LayerName>();
+  const reading = useKey(cluster.id, { ...panel.query, as });
   const reload = useReadAgain(cluster.id);
   // An open editor outlives its key, so that what was typed can still be copied.
   if (panel.editing === null && reading.error instanceof ApiError && reading.error.status === 404) {
@@ -71,7 +73,14 @@ function OpenKey({ onClose, ...panel }: OpenKeyProps) {
   return (
     <Loaded query={reading} height={320}>
       {(detail) => (
-        <KeyPanel {...panel} detail={detail} reloading={reading.isFetching} onReload={reload} onDeleted={onClose} />
+        <KeyPanel
+          {...panel}
+          detail={detail}
+          override={{ as, onChange: setAs }}
+          reloading={reading.isFetching}
+          onReload={reload}
+          onDeleted={onClose}
+        />
       )}
     </Loaded>
   );

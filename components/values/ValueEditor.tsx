@@ -1,21 +1,25 @@
 import { Group, NumberInput, SegmentedControl, Text, TextInput } from '@mantine/core';
 import { useState } from 'react';
 import { Notice } from '@/components/ui/Notice';
+import type { KeyDetail } from '@/lib/model/key-detail';
 import { type KeyWrite, MAX_FLAGS } from '@/lib/model/key-write';
-import type { KeyDetail } from '@/lib/model/keys';
 import { ChangeForm } from './ChangeForm';
 import { ExactTextarea } from './ExactTextarea';
+import { formatLayers } from './layer-titles';
 import { type KeyFormProps, useKeyChange } from './use-key-change';
 import { ValueFile } from './ValueFile';
-import { ValueText } from './ValueText';
+import { ValueViewer } from './ValueViewer';
 
 const WAYS = { text: 'Text', file: 'File', append: 'Append', prepend: 'Prepend', count: 'Count' };
 type Way = keyof typeof WAYS;
 
 /** Saving text that is not the stored bytes, whole, would damage the value. */
-function whyNotAsText({ truncated, layers }: KeyDetail['value']): string | null {
-  if (truncated) return 'Only the start of this value was read, so it cannot be edited as text.';
-  return layers.join() === 'text' ? null : 'This value is not plain UTF-8, so it cannot be edited as text.';
+function whyNotAsText({ storedText, truncated, layers }: KeyDetail['value']): string | null {
+  if (storedText !== null) return null;
+  const why = truncated
+    ? 'Only a part of this value is shown'
+    : `This value is not stored as plain text (${formatLayers(layers)})`;
+  return `${why}, so it cannot be edited as text. Only its raw bytes can be replaced.`;
 }
 
 export function ValueEditor(props: KeyFormProps & { rawUrl: string }) {
@@ -24,14 +28,23 @@ export function ValueEditor(props: KeyFormProps & { rawUrl: string }) {
   const whyNot = whyNotAsText(opened.value);
   const { send, form } = useKeyChange(props);
   const [way, setWay] = useState<Way>(whyNot ? 'file' : 'text');
-  const [text, setText] = useState(whyNot ? '' : opened.value.text);
+  const [text, setText] = useState(opened.value.storedText ?? '');
   const [base64, setBase64] = useState<string | null>(null);
   const [addition, setAddition] = useState('');
   const [by, setBy] = useState('1');
   const [flags, setFlags] = useState<number | string | undefined>();
 
-  const isCounter = !whyNot && /^-?\d{1,20} *$/.test(opened.value.text);
-  const ways = (Object.keys(WAYS) as Way[]).filter((id) => (id === 'text' ? !whyNot : id !== 'count' || isCounter));
+  const isCounter = /^-?\d{1,20} *$/.test(opened.value.storedText ?? '');
+  // Text added to either end of an encoded value would ruin it.
+  const isText = !whyNot || opened.value.layers.join() === 'text';
+  const offered: Record<Way, boolean> = {
+    text: !whyNot,
+    file: true,
+    append: isText,
+    prepend: isText,
+    count: isCounter,
+  };
+  const ways = (Object.keys(WAYS) as Way[]).filter((id) => offered[id]);
   const replaces = way === 'text' || way === 'file';
   const step = /^([+-]?)(\d{1,20})$/.exec(by.trim());
   const changed = detail.version !== opened.version && form.request.isIdle;
@@ -106,7 +119,7 @@ export function ValueEditor(props: KeyFormProps & { rawUrl: string }) {
         </Group>
         {changed && replaces && <Notice tone="warning">The value is now as shown below. Saving replaces it.</Notice>}
       </ChangeForm>
-      {(changed || way !== 'text') && <ValueText value={detail.value} rawUrl={rawUrl} />}
+      {(changed || way !== 'text') && <ValueViewer value={detail.value} rawUrl={rawUrl} />}
     </>
   );
 }

@@ -1,8 +1,8 @@
 import { notifications } from '@mantine/notifications';
 import { useCluster } from '@/lib/client/use-clusters';
 import { useReadAgain, useWriteKey } from '@/lib/client/use-key-write';
+import type { KeyDetail } from '@/lib/model/key-detail';
 import type { KeyWrite } from '@/lib/model/key-write';
-import type { KeyDetail } from '@/lib/model/keys';
 
 export interface KeyFormProps {
   detail: KeyDetail;

@@ -24,9 +24,9 @@ export function withMemcachedClient(server: LocalServer) {
   const address = `${server.host}:${server.port}`;
   const command = async (line: string) => (await exchange(server, Buffer.from(`${line}\r\n`))).toString();
 
-  const setMany = async (entries: [key: string, value: string | Buffer][], ttlSec = 0) => {
-    const parts = entries.flatMap(([key, value]) => [
-      `set ${key} 0 ${ttlSec} ${Buffer.byteLength(value)}\r\n`,
+  const setMany = async (entries: [key: string, value: string | Buffer, flags?: number][], ttlSec = 0) => {
+    const parts = entries.flatMap(([key, value, flags = 0]) => [
+      `set ${key} ${flags} ${ttlSec} ${Buffer.byteLength(value)}\r\n`,
       value,
       '\r\n',
     ]);

@@ -1,12 +1,14 @@
-import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
-import { DeletedReply, KeyDetail, type KeyQuery } from '@/lib/model/keys';
+import { keepPreviousData, useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import { KeyDetail, type ValueQuery } from '@/lib/model/key-detail';
+import { DeletedReply, type KeyQuery } from '@/lib/model/keys';
 import { api, apiUrl } from './api';
 
 /** Reading a value counts as a use of it on the server, so it is read once, and again only on request. */
-export const useKey = (cluster: string, query: KeyQuery) =>
+export const useKey = (cluster: string, query: ValueQuery) =>
   useQuery({
     queryKey: ['key', cluster, query],
     queryFn: ({ signal }) => api(`/clusters/${cluster}/key`, KeyDetail, { query, signal }),
+    placeholderData: keepPreviousData,
     staleTime: Infinity,
     gcTime: 0,
     retry: false,

@@ -153,6 +153,6 @@ export const drupalNamespaces = (): Namespace[] => [
   ...splitItem(
     'discovery',
     'route_map',
-    Array.from({ length: 9500 }, (_, rank) => route(rank)),
+    Array.from({ length: 2000 }, (_, rank) => ({ ...route(rank), related: html(rank, 400) })),
   ),
 ];

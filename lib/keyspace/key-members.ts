@@ -4,6 +4,7 @@ import { type KeyQuery, NEVER_EXPIRES } from '@/lib/model/keys';
 import type { MemberPage } from '@/lib/model/members';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import { keyTarget } from './audit-targets';
+import { decodeMembers } from './decode-members';
 import { followRedirects } from './follow-redirects';
 import { requireWholeCharacters } from './key-change';
 import { holderOf, homeOfNewKey, noSuchKey } from './place-key';
@@ -19,7 +20,7 @@ export async function readMembers(cluster: WatchedCluster, query: MembersQuery):
     cache.readMembers(key, { db, cursor, limit }),
   );
   if (!result) throw noSuchKey();
-  return result;
+  return decodeMembers(result);
 }
 
 export async function writeMember(

@@ -1,15 +1,19 @@
-import { Fault } from '@/lib/model/fault';
+import { Fault, isFault } from '@/lib/model/fault';
+import type { KeyDetail, ValueQuery } from '@/lib/model/key-detail';
 import { keyNameOf } from '@/lib/model/key-name';
-import type { KeyDetail, KeyQuery } from '@/lib/model/keys';
+import type { KeyQuery } from '@/lib/model/keys';
 import { formatBytes } from '@/lib/model/units';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
-import { presentValue } from '@/lib/values/present-value';
+import { decodeValue } from '@/lib/values/decode';
 import { followRedirects } from './follow-redirects';
+import { explainKey } from './frameworks/explain-key';
 import { noSuchKey } from './place-key';
+import { showValue } from './show-value';
 import { keyOf, nodesOf, requireDatabase } from './targets';
 
 const PREVIEW_BYTES = 1024 * 1024;
+const WHOLE_BYTES = 8 * 1024 * 1024;
 const DOWNLOAD_BYTES = 128 * 1024 * 1024;
 
 /** The value from the first node that holds the key. "Not found" is said only when every node was heard. */
@@ -29,11 +33,35 @@ async function findValue(cluster: WatchedCluster, query: KeyQuery, maxBytes: num
   throw failure?.reason ?? noSuchKey();
 }
 
-export async function readKey(cluster: WatchedCluster, query: KeyQuery): Promise<KeyDetail> {
-  const { key, node, nodes, stored } = await findValue(cluster, query, PREVIEW_BYTES);
+/** A preview is enough for text, but a serialized value or an image cannot be read from its start alone. */
+async function findDecoded(cluster: WatchedCluster, query: ValueQuery) {
+  const read = async (maxBytes: number) => {
+    const found = await findValue(cluster, query, maxBytes);
+    const { data, flags, truncated } = found.stored;
+    return { ...found, decoded: decodeValue(data, { flags, truncated, as: query.as && [query.as] }) };
+  };
+  const preview = await read(PREVIEW_BYTES);
+  const { truncated, length } = preview.stored;
+  const readable = preview.decoded.layers.join() === 'text' && preview.decoded.problem === null;
+  return truncated && !readable && length !== null && length <= WHOLE_BYTES ? read(WHOLE_BYTES) : preview;
+}
+
+export async function readKey(cluster: WatchedCluster, query: ValueQuery): Promise<KeyDetail> {
+  const { key, node, nodes, stored, decoded } = await findDecoded(cluster, query);
+  const readOther = async (other: Buffer) => {
+    if (other.equals(key)) return stored;
+    try {
+      return (await findValue(cluster, { id: other.toString('base64url'), db: query.db }, PREVIEW_BYTES)).stored;
+    } catch (error) {
+      if (isFault(error, 'not-found')) return null;
+      throw error;
+    }
+  };
+  const { meaning, whole } = await explainKey(cluster, key, decoded, readOther);
+  const value = showValue(stored, whole ? { ...decoded, value: whole } : decoded);
   const { type, bytes, ttlSec, idleSec, slab, flags, version } = stored;
   const [id, name] = [key.toString('base64url'), keyNameOf(key)];
-  return { id, name, node, nodes, type, bytes, ttlSec, idleSec, slab, flags, version, value: presentValue(stored) };
+  return { id, name, node, nodes, type, bytes, ttlSec, idleSec, slab, flags, version, value, meaning };
 }
 
 export async function readRawValue(cluster: WatchedCluster, query: KeyQuery): Promise<{ name: string; data: Buffer }> {

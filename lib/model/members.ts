@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { LayerName } from './layers';
 import { Figure } from './metrics';
 
 export const CollectionType = z.enum(['hash', 'list', 'set', 'zset', 'stream']);
@@ -15,6 +16,10 @@ export const Cell = z.object({
   bytes: z.number(),
   binary: z.boolean(),
   truncated: z.boolean(),
+  decoded: z
+    .object({ layers: z.array(LayerName), text: z.string(), truncated: z.boolean() })
+    .optional()
+    .describe('Set when the bytes are compressed or serialized'),
 });
 export type Cell = z.infer<typeof Cell>;
 

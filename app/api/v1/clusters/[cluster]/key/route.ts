@@ -3,11 +3,12 @@ import { keyTarget } from '@/lib/keyspace/audit-targets';
 import { deleteKey } from '@/lib/keyspace/delete-keys';
 import { readKey } from '@/lib/keyspace/read-key';
 import { writeKey, writeTarget } from '@/lib/keyspace/write-key';
+import { KeyDetail, ValueQuery } from '@/lib/model/key-detail';
 import { KeyWrite } from '@/lib/model/key-write';
-import { DeletedReply, Key, KeyDetail, KeyQuery } from '@/lib/model/keys';
+import { DeletedReply, Key, KeyQuery } from '@/lib/model/keys';
 
 export const GET = route(
-  { summary: 'A key with its value', needs: 'inspector', query: KeyQuery, reply: KeyDetail },
+  { summary: 'A key with its value', needs: 'inspector', query: ValueQuery, reply: KeyDetail },
   ({ cluster, query }) => readKey(cluster, query),
 );
 

@@ -1,0 +1,36 @@
+import type { StoredValue } from '@/lib/engines/cache-node';
+import type { ShownValue } from '@/lib/model/key-detail';
+import { COMPRESSIONS, IMAGES, isAmong, SCALARS } from '@/lib/model/layers';
+import type { Decoded } from '@/lib/values/decode';
+import { isContainer } from '@/lib/values/shown';
+import { MAX_HEX_BYTES, textOf } from '@/lib/values/text-of';
+import { treeOf } from '@/lib/values/tree-of';
+
+/** Java clients store numbers in binary, and those bytes can pass for UTF-8. */
+const ASCII_SCALAR = /^[-+.\de]* *$/i;
+
+function storedTextOf({ type, data, truncated }: StoredValue, { layers: [layer] }: Decoded): string | null {
+  if (truncated || (type ?? 'string') !== 'string') return null;
+  if (layer === 'text' || layer === 'json') return data.toString();
+  return isAmong(SCALARS, layer) && ASCII_SCALAR.test(data.toString()) ? data.toString() : null;
+}
+
+const startOf = (bytes: Buffer) => bytes.toString('base64', 0, MAX_HEX_BYTES);
+
+/** Everything that the viewer needs of a value. */
+export function showValue(stored: StoredValue, decoded: Decoded): ShownValue {
+  const { layers, bytes, value, problem, truncated } = decoded;
+  const last = layers.at(-1);
+  const compressed = layers.some((layer) => isAmong(COMPRESSIONS, layer));
+  return {
+    layers,
+    ...textOf(decoded),
+    bytes: stored.length,
+    decodedBytes: compressed && !truncated ? bytes.length : null,
+    problem,
+    storedText: storedTextOf(stored, decoded),
+    tree: value && isContainer(value) ? treeOf(value) : null,
+    image: isAmong(IMAGES, last) && !truncated ? `data:image/${last};base64,${bytes.toString('base64')}` : null,
+    hex: { stored: startOf(stored.data), decoded: compressed ? startOf(bytes) : null },
+  };
+}

@@ -1,0 +1,36 @@
+import { z } from 'zod';
+import { KeyMeaning } from './key-layout';
+import { Key, KeyQuery } from './keys';
+import { LayerName } from './layers';
+import { Figure } from './metrics';
+import { ValueTree } from './value-tree';
+
+export const ValueQuery = KeyQuery.extend({
+  as: LayerName.optional().describe('Reads the outermost layer as this, whatever the flags and bytes suggest'),
+});
+export type ValueQuery = z.infer<typeof ValueQuery>;
+
+export const ShownValue = z.object({
+  layers: z.array(LayerName).describe('Encodings, outermost first'),
+  text: z.string().describe('The decoded value as a person would copy it'),
+  truncated: z.boolean().describe('`text` is only a part of the value'),
+  bytes: Figure.describe('The stored length'),
+  decodedBytes: Figure.describe('The length once decompressed; null if it is not compressed, or was cut short'),
+  problem: z.string().nullable().describe('Why decoding stopped'),
+  storedText: z.string().nullable().describe('Every stored byte, if they are plain text, a number or JSON'),
+  tree: ValueTree.nullable().describe('null unless the value has a structure'),
+  image: z.string().nullable().describe('A data URL, for a raster image'),
+  hex: z
+    .object({ stored: z.base64(), decoded: z.base64().nullable() })
+    .describe('The first 64 KiB in base64, as stored and once decompressed'),
+});
+export type ShownValue = z.infer<typeof ShownValue>;
+
+export const KeyDetail = Key.extend({
+  flags: Figure,
+  version: z.string().nullable().describe('Changes when the value does'),
+  nodes: z.array(z.string()).describe('Every node that holds the key'),
+  value: ShownValue,
+  meaning: KeyMeaning.nullable().describe('What the key is to the framework that wrote it'),
+});
+export type KeyDetail = z.infer<typeof KeyDetail>;
