@@ -2,13 +2,12 @@ import { Modal } from '@mantine/core';
 import { JobReport } from '@/components/jobs/JobReport';
 import { useCluster } from '@/lib/client/use-clusters';
 import { useDeletion } from '@/lib/client/use-removal';
-import { DeletionResult } from '@/lib/model/deletion';
-import type { Match } from '@/lib/model/keys';
+import { type DeletionMatch, DeletionResult } from '@/lib/model/deletion';
 import { countOf, formatCount } from '@/lib/model/units';
 import { DeleteMatchForm } from './DeleteMatchForm';
 
 interface DeleteMatchDialogProps {
-  match: Match;
+  match: DeletionMatch;
   db: number | undefined;
   onClose: () => void;
 }

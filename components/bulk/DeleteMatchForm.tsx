@@ -1,5 +1,6 @@
 import { Button, Code, Group, NumberInput, Text } from '@mantine/core';
 import { useState } from 'react';
+import { MarkerWarnings } from '@/components/frameworks/MarkerWarnings';
 import { formatKeyName } from '@/components/keys/keys-view';
 import { Confirmation } from '@/components/ui/Confirmation';
 import { Notice } from '@/components/ui/Notice';
@@ -7,8 +8,7 @@ import { useCluster } from '@/lib/client/use-clusters';
 import { useDryRun } from '@/lib/client/use-dry-run';
 import type { useDeletion } from '@/lib/client/use-removal';
 import { useWhyNotChange } from '@/lib/client/use-session';
-import { DeletionResult, MAX_KEYS_PER_SEC } from '@/lib/model/deletion';
-import type { Match } from '@/lib/model/keys';
+import { type DeletionMatch, DeletionResult, MAX_KEYS_PER_SEC } from '@/lib/model/deletion';
 import { countOf, formatBytes, formatDuration } from '@/lib/model/units';
 import { DryRun } from './DryRun';
 import { Sample } from './Sample';
@@ -18,10 +18,11 @@ const relations: Record<string, string> = {
   contains: 'containing',
   glob: 'matching',
   namespace: 'in the namespace',
+  drupalSite: 'of the Drupal site',
 };
 
 interface DeleteMatchFormProps {
-  match: Match;
+  match: DeletionMatch;
   db: number | undefined;
   start: ReturnType<typeof useDeletion>['start'];
   onCancel: () => void;
@@ -36,7 +37,8 @@ export function DeleteMatchForm({ match, db, start, onCancel }: DeleteMatchFormP
   const [kind = '', pattern] = Object.entries(match)[0] ?? [];
   const which = (
     <>
-      {relations[kind]} <Code style={{ whiteSpace: 'pre-wrap', overflowWrap: 'anywhere' }}>{pattern}</Code>
+      {relations[kind]}{' '}
+      <Code style={{ whiteSpace: 'pre-wrap', overflowWrap: 'anywhere' }}>{pattern || '(no prefix)'}</Code>
     </>
   );
   const where = (
@@ -48,7 +50,7 @@ export function DeleteMatchForm({ match, db, start, onCancel }: DeleteMatchFormP
   return (
     <DryRun run={preview} doing="Counting the matches">
       {(result) => {
-        const { matched, bytes, sample } = DeletionResult.parse(result);
+        const { matched, bytes, sample, markers } = DeletionResult.parse(result);
         if (matched === 0) {
           return (
             <>
@@ -78,6 +80,7 @@ export function DeleteMatchForm({ match, db, start, onCancel }: DeleteMatchFormP
               written since this count. This cannot be undone.
             </Text>
             <Sample label="Keys to delete" lines={sample.map(formatKeyName)} total={matched} />
+            {markers && <MarkerWarnings markers={markers.sample} total={markers.count} />}
             <NumberInput
               label="Rate limit, in keys a second"
               description={

@@ -1,11 +1,13 @@
 import { Modal, Text } from '@mantine/core';
 import { Sample } from '@/components/bulk/Sample';
+import { MarkerWarnings } from '@/components/frameworks/MarkerWarnings';
 import { JobReport } from '@/components/jobs/JobReport';
 import { Confirmation } from '@/components/ui/Confirmation';
 import { useCluster } from '@/lib/client/use-clusters';
 import { useDeletion } from '@/lib/client/use-removal';
 import { DeletionResult } from '@/lib/model/deletion';
 import type { Key } from '@/lib/model/keys';
+import { type MarkerClues, markerOf } from '@/lib/model/markers';
 import { sumKnown } from '@/lib/model/metrics';
 import { countOf, formatBytes, formatCount } from '@/lib/model/units';
 import { formatKeyName } from './keys-view';
@@ -16,11 +18,12 @@ const SHOWN = 10;
 interface DeleteKeysDialogProps {
   keys: Key[];
   db: number | undefined;
+  clues: MarkerClues;
   /** With the keys that are now gone. Those on a node that failed are not, so they can be tried again. */
   onClose: (gone: Key[]) => void;
 }
 
-export function DeleteKeysDialog({ keys, db, onClose }: DeleteKeysDialogProps) {
+export function DeleteKeysDialog({ keys, db, clues, onClose }: DeleteKeysDialogProps) {
   const cluster = useCluster();
   const { start, job, lost } = useDeletion(cluster.id);
   const busy = start.isPending || (job?.state === 'running' && !lost);
@@ -29,6 +32,7 @@ export function DeleteKeysDialog({ keys, db, onClose }: DeleteKeysDialogProps) {
   };
   const what = countOf(keys.length, 'key');
   const bytes = sumKnown(keys.map((key) => key.bytes));
+  const markers = keys.flatMap((key) => markerOf(key, clues) ?? []);
   const deleted = DeletionResult.safeParse(job?.result).data?.deleted ?? null;
   const missing = job?.state === 'done' && deleted !== null ? keys.length - deleted : 0;
   return (
@@ -71,6 +75,7 @@ export function DeleteKeysDialog({ keys, db, onClose }: DeleteKeysDialogProps) {
             lines={keys.slice(0, SHOWN).map(({ name }) => formatKeyName(name))}
             total={keys.length}
           />
+          <MarkerWarnings markers={markers} total={markers.length} />
         </Confirmation>
       )}
     </Modal>

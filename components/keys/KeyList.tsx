@@ -2,13 +2,16 @@ import { Button, Group, Skeleton, Text } from '@mantine/core';
 import { History, SearchX } from 'lucide-react';
 import { useState } from 'react';
 import { MatchActions } from '@/components/bulk/MatchActions';
+import { StoredFormHint } from '@/components/frameworks/StoredFormHint';
 import { Empty } from '@/components/ui/Empty';
 import { Failure } from '@/components/ui/Loaded';
 import { Notice } from '@/components/ui/Notice';
 import { ApiError } from '@/lib/client/api';
+import { useLayouts } from '@/lib/client/use-frameworks';
 import { useScanKeys } from '@/lib/client/use-scan-keys';
 import { useUrlState } from '@/lib/client/use-url-state';
 import type { Job } from '@/lib/model/job';
+import { allows } from '@/lib/model/key-layout';
 import type { KeysReply } from '@/lib/model/keys';
 import { countOf, formatCount } from '@/lib/model/units';
 import { KeyTable } from './KeyTable';
@@ -37,6 +40,7 @@ export function KeyList({ scan, view, onRescan }: KeyListProps) {
   const [firstRow, setFirstRow] = useState(0);
   const { data: page, error, refetch } = useScanKeys(scan, view.filter, firstRow);
   const selection = useSelection();
+  const layouts = useLayouts(scan).data;
   const { filtered } = view;
 
   function rows() {
@@ -59,7 +63,16 @@ export function KeyList({ scan, view, onRescan }: KeyListProps) {
     if (!page || (page.total === 0 && (scan.state === 'running' || (page.pending && !page.pending.error))))
       return <Skeleton height={380} role="status" aria-label="Loading" />;
     if (page.total > 0)
-      return <KeyTable scan={scan.id} page={page} view={view} selection={selection} onFirstRow={setFirstRow} />;
+      return (
+        <KeyTable
+          scan={scan.id}
+          page={page}
+          view={view}
+          selection={selection}
+          readable={allows(layouts?.setting, 'drupal')}
+          onFirstRow={setFirstRow}
+        />
+      );
     if (!filtered)
       return <Empty title="No keys">This snapshot holds none. Refresh it to see keys written since.</Empty>;
     const clear = (
@@ -85,7 +98,7 @@ export function KeyList({ scan, view, onRescan }: KeyListProps) {
           <Text size="sm" fw={600} role="status">
             {page && !error && countOf(page.total, filtered ? 'matching key' : 'key')}
           </Text>
-          <SelectionActions selection={selection} db={view.db} />
+          <SelectionActions selection={selection} db={view.db} clues={layouts ?? { setting: null }} />
         </Group>
         <MatchActions
           match={view.match ?? (view.only ? { prefix: view.only } : null)}
@@ -96,6 +109,7 @@ export function KeyList({ scan, view, onRescan }: KeyListProps) {
         />
       </Group>
       {page?.pending && <PendingFacts pending={page.pending} />}
+      {layouts?.detected.includes('drupal') && <StoredFormHint q={view.q} mode={view.mode} />}
       {rows()}
     </>
   );

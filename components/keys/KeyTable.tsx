@@ -1,9 +1,11 @@
 import { Checkbox } from '@mantine/core';
 import { type MouseEvent, useRef } from 'react';
+import { ReadableName } from '@/components/frameworks/ReadableName';
 import { type Column, VirtualTable } from '@/components/ui/VirtualTable';
 import { formatTtl } from '@/components/values/format-ttl';
 import { useCluster } from '@/lib/client/use-clusters';
 import { useUrlState } from '@/lib/client/use-url-state';
+import { drupalKeyOf } from '@/lib/model/drupal-key';
 import { type Key, type KeysReply, NEVER_EXPIRES } from '@/lib/model/keys';
 import { formatBytes, formatCount, formatDuration, UNKNOWN } from '@/lib/model/units';
 import classes from './keys.module.css';
@@ -16,12 +18,14 @@ interface KeyTableProps {
   page: KeysReply & { offset: number };
   view: KeysView;
   selection: Selection;
+  /** Whether Drupal's keys are shown decoded. */
+  readable: boolean;
   onFirstRow: (index: number) => void;
 }
 
 const quiet = (text: string) => <span className={classes.quiet}>{text}</span>;
 
-export function KeyTable({ scan, page, view, selection, onFirstRow }: KeyTableProps) {
+export function KeyTable({ scan, page, view, selection, readable, onFirstRow }: KeyTableProps) {
   const { nodes } = useCluster();
   const [, update] = useUrlState();
   const lastTicked = useRef('');
@@ -34,6 +38,11 @@ export function KeyTable({ scan, page, view, selection, onFirstRow }: KeyTablePr
     const from = event.shiftKey ? page.keys.findIndex((each) => rowIdOf(each) === lastTicked.current) : -1;
     selection.set(from < 0 ? [key] : page.keys.slice(Math.min(from, to), Math.max(from, to) + 1), !selection.has(key));
     lastTicked.current = rowIdOf(key);
+  }
+
+  function nameOf({ name }: Key) {
+    const parts = readable && drupalKeyOf(name);
+    return parts ? <ReadableName parts={parts} /> : formatKeyName(name);
   }
 
   const columns: Column<Key>[] = [
@@ -63,7 +72,7 @@ export function KeyTable({ scan, page, view, selection, onFirstRow }: KeyTablePr
           title={key.name}
           onClick={() => update({ key: key.id, at: key.node, name: null }, 'push')}
         >
-          {formatKeyName(key.name)}
+          {nameOf(key)}
         </button>
       ),
     },

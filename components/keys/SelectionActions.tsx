@@ -5,11 +5,18 @@ import { GuardedButton } from '@/components/ui/GuardedButton';
 import { useCluster } from '@/lib/client/use-clusters';
 import { useWhyNotChange } from '@/lib/client/use-session';
 import { MAX_SELECTION } from '@/lib/model/deletion';
+import type { MarkerClues } from '@/lib/model/markers';
 import { formatCount } from '@/lib/model/units';
 import { DeleteKeysDialog } from './DeleteKeysDialog';
 import type { Selection } from './use-selection';
 
-export function SelectionActions({ selection, db }: { selection: Selection; db: number | undefined }) {
+interface SelectionActionsProps {
+  selection: Selection;
+  db: number | undefined;
+  clues: MarkerClues;
+}
+
+export function SelectionActions({ selection, db, clues }: SelectionActionsProps) {
   const whyNot = useWhyNotChange(useCluster());
   const [opened, { open, close }] = useDisclosure();
   useFocusReturn({ opened });
@@ -35,6 +42,7 @@ export function SelectionActions({ selection, db }: { selection: Selection; db: 
         <DeleteKeysDialog
           keys={selection.list()}
           db={db}
+          clues={clues}
           onClose={(deleted) => {
             selection.set(deleted, false);
             close();

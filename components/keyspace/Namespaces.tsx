@@ -3,6 +3,7 @@ import { useFocusReturn } from '@mantine/hooks';
 import Link from 'next/link';
 import { useRef, useState } from 'react';
 import { DeleteMatchDialog } from '@/components/bulk/DeleteMatchDialog';
+import { Frameworks } from '@/components/frameworks/Frameworks';
 import { Empty } from '@/components/ui/Empty';
 import { GuardedButton } from '@/components/ui/GuardedButton';
 import { Loaded } from '@/components/ui/Loaded';
@@ -78,6 +79,7 @@ export function Namespaces({ scan, db }: { scan: Job; db: number | undefined }) 
 
   return (
     <Stack gap="xs">
+      {!params.get('ns') && <Frameworks scan={scan} db={db} />}
       <Group justify="space-between" gap="xs">
         <Text size="xs" c="dimmed">
           Keys grouped by prefix. &lt;id&gt; stands for any number, hash, UUID or token.

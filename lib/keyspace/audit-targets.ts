@@ -1,6 +1,6 @@
-import { type DeletionRequest, describeMatch } from '@/lib/model/deletion';
+import { type DeletionMatch, type DeletionRequest, describeMatch } from '@/lib/model/deletion';
 import { keyNameOf } from '@/lib/model/key-name';
-import type { FlushRequest, KeyQuery, Match } from '@/lib/model/keys';
+import type { FlushRequest, KeyQuery } from '@/lib/model/keys';
 import { type ExportQuery, type ImportQuery, matchOfQuery } from '@/lib/model/transfer';
 import { countOf } from '@/lib/model/units';
 import { keyOf } from './targets';
@@ -15,7 +15,7 @@ const inDatabase = (db: number | undefined) => db !== undefined && `database ${d
 export const keyTarget = ({ query }: { query: KeyQuery }): string =>
   joined(keyNameOf(keyOf(query)), query.node && `node ${query.node}`, inDatabase(query.db));
 
-const matching = (match: Match | undefined) => (match ? describeMatch(match) : 'every key');
+const matching = (match: DeletionMatch | undefined) => (match ? describeMatch(match) : 'every key');
 
 export const exportTarget = ({ query }: { query: ExportQuery }): string =>
   joined(matching(matchOfQuery(query)), query.node && `node ${query.node}`, inDatabase(query.db));

@@ -1,6 +1,13 @@
+import type { FrameworksReply, Layouts } from '@/lib/model/frameworks';
 import type { InsightsReply } from '@/lib/model/insights';
 import type { Job } from '@/lib/model/job';
+import type { KeyLayoutName } from '@/lib/model/key-layout';
 import type { NamespacesReply } from '@/lib/model/namespaces';
+import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
+import { withCounters } from './frameworks/cake-groups';
+import { type Census, countApplications } from './frameworks/count-applications';
+import { detectLayouts } from './frameworks/detect';
+import { treeLayoutOf } from './frameworks/tree-layout';
 import { gatherInsights, type Insights } from './insights/gather-insights';
 import { countLevel, type Level } from './namespaces/count-level';
 import type { Snapshot } from './snapshot';
@@ -47,21 +54,45 @@ class Answers<Figures> {
   }
 }
 
-const coverageOf = ({ partial }: Snapshot, { state }: Scan) => ({
+export const coverageOf = ({ partial }: Snapshot, { state }: Scan) => ({
   running: state === 'running',
   partial: partial || state === 'failed' || state === 'cancelled',
 });
 
-/** The namespace trees and insights of the kept scans. */
+const rowsQuestion = ({ index }: Snapshot, { state }: Scan, name: string): Question => ({
+  name,
+  stamp: [index.rows, index.deleted, index.changes.bytes],
+  busy: state === 'running',
+});
+
+/** The namespace trees, frameworks and insights of the kept scans. */
 export class Summaries {
   private readonly levels = new Answers<Level>();
   private readonly gathered = new Answers<Insights>();
+  private readonly detections = new Answers<Layouts>();
+  private readonly censuses = new Answers<Census>();
 
-  async namespaces(snapshot: Snapshot, scan: Scan, prefix: string): Promise<NamespacesReply> {
-    const { index } = snapshot;
+  layouts(snapshot: Snapshot, scan: Scan, setting?: KeyLayoutName): Promise<Layouts> {
+    const question = rowsQuestion(snapshot, scan, setting ?? '');
+    return this.detections.get(snapshot, question, () => detectLayouts(snapshot.index, setting));
+  }
+
+  async namespaces(snapshot: Snapshot, scan: Scan, prefix: string, setting?: KeyLayoutName): Promise<NamespacesReply> {
     const coverage = coverageOf(snapshot, scan);
-    const question = { name: prefix, stamp: [index.rows, index.deleted, index.changes.bytes], busy: coverage.running };
-    return { ...(await this.levels.get(snapshot, question, () => countLevel(index, prefix))), ...coverage };
+    const level = await this.levels.get(snapshot, rowsQuestion(snapshot, scan, prefix), async () => {
+      const { detected } = await this.layouts(snapshot, scan, setting);
+      return countLevel(snapshot.index, prefix, treeLayoutOf(detected));
+    });
+    return { ...level, ...coverage };
+  }
+
+  async frameworks(snapshot: Snapshot, scan: Scan, cluster: WatchedCluster): Promise<FrameworksReply> {
+    const coverage = coverageOf(snapshot, scan);
+    const setting = cluster.settings.keyLayout;
+    const census = await this.censuses.get(snapshot, rowsQuestion(snapshot, scan, ''), async () =>
+      countApplications(snapshot.index, await this.layouts(snapshot, scan, setting)),
+    );
+    return { ...(await withCounters(cluster, snapshot.db, census)), setting: setting ?? null, ...coverage };
   }
 
   async insights(snapshot: Snapshot, scan: Scan, wait: boolean): Promise<InsightsReply> {

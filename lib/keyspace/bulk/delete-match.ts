@@ -1,6 +1,7 @@
 import type { JobPlan, JobRun } from '@/lib/jobs/job-run';
 import { throttle } from '@/lib/jobs/throttle';
 import { type Deletion, deleteOnNode } from '@/lib/keyspace/delete-on-node';
+import { siteMatcher } from '@/lib/keyspace/frameworks/site-matcher';
 import { parseGlob } from '@/lib/keyspace/glob';
 import { matcherOf } from '@/lib/keyspace/matcher';
 import type { Scans } from '@/lib/keyspace/scans';
@@ -13,6 +14,7 @@ import type { Figure } from '@/lib/model/metrics';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
 import { listMatches, listOnNodes, type Matches, NAMES_BUDGET_BYTES, type Search, shareOf } from './list-matches';
+import { markersAmong } from './markers-among';
 
 const BATCH = 1000;
 /** Under a rate limit, a batch is this share of a second's keys, so that the load is even. */
@@ -68,10 +70,11 @@ export function deleteMatch(
   { match, db, dryRun, keysPerSec, confirm }: MatchDeletion,
   budgetBytes = NAMES_BUDGET_BYTES,
 ): JobPlan {
-  requireNarrow(match);
+  if (!('drupalSite' in match)) requireNarrow(match);
   requireDatabase(cluster, db);
   const nodes = cluster.primaries;
-  const search: Search = { matcher: matcherOf(match), db, budgetBytes: shareOf(budgetBytes, nodes) };
+  const matcher = 'drupalSite' in match ? siteMatcher(match.drupalSite) : matcherOf(match);
+  const search: Search = { matcher, db, budgetBytes: shareOf(budgetBytes, nodes) };
   if (!dryRun) requireConfirmation(cluster, confirm);
   const { layout } = cluster.topology;
   const result: DeletionResult = { matched: 0, deleted: 0, bytes: null, sample: [] };
@@ -79,6 +82,10 @@ export function deleteMatch(
   async function preview(job: JobRun, listings: Matches[]): Promise<void> {
     await job.onNodes(listings, async (found, tally) => {
       tally.count = found.count;
+      await markersAmong(found, { setting: cluster.settings.keyLayout, db }, job, (marker) => {
+        result.markers ??= { count: 0, sample: [] };
+        if (++result.markers.count <= SAMPLE_KEYS) result.markers.sample.push(marker);
+      });
       if (found.failure) throw found.failure;
       found.bytes ??= await measure(found, db, job);
     });

@@ -6,8 +6,8 @@ import type { ImportQuery, ImportResult } from '@/lib/model/transfer';
 import { countOf } from '@/lib/model/units';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
+import { importPlacerOf } from '../place-key';
 import { type Closing, parseLine } from './export-format';
-import { placeKey } from './place-key';
 import type { TextLine } from './text-lines';
 
 const BATCH_KEYS = 500;
@@ -44,6 +44,7 @@ export class ImportRun {
     let closing: Closing | undefined;
     let keyLines = 0;
     const foreign = result.source.engine !== undefined && result.source.engine !== this.cluster.settings.engine;
+    const place = importPlacerOf(this.cluster, chosen);
     try {
       for await (const source of lines) {
         job.signal.throwIfAborted();
@@ -56,8 +57,7 @@ export class ImportRun {
         if ('problem' in parsed) this.count(source.line, parsed);
         else if (foreign && parsed.copy.type !== 'string') this.count(source.line, NOT_PORTABLE);
         else if ((parsed.copy.expiresAt ?? Infinity) <= Date.now()) result.expired++;
-        else
-          this.queue({ line: source.line, ...parsed }, placeKey(this.cluster, parsed.copy.key, parsed.origin, chosen));
+        else this.queue({ line: source.line, ...parsed }, place(parsed.copy.key, parsed.origin));
         if (waiting.keys >= BATCH_KEYS || waiting.bytes >= BATCH_BYTES) await this.sendWaiting();
       }
       await this.sendWaiting();

@@ -53,7 +53,9 @@ export async function joinParts(
       const which = `Part ${at + 1} of ${cids.length}`;
       const stored = await readOther(storageKeyOf(binPrefix, cid));
       if (!stored) return { problem: `${which} is missing, so Drupal takes this item for a miss.` };
-      const piece = stored.truncated ? undefined : fieldOf((await decodeValue(stored)).value, 'data');
+      const piece = stored.truncated
+        ? undefined
+        : fieldOf(decodeValue(stored.data, { flags: stored.flags }).value, 'data');
       if (piece?.kind !== 'string') return { problem: `${which} could not be decoded.` };
       bytes += piece.bytes.length;
       if (bytes > MAX_WHOLE_BYTES) return { problem: 'Its parts are too large to join.' };

@@ -5,6 +5,7 @@ import { NEVER_EXPIRES } from '@/lib/model/keys';
 import { markerOf } from '@/lib/model/markers';
 import { countOf } from '@/lib/model/units';
 import type { Value } from '@/lib/values/value';
+import { counterValueOf } from './cake-groups';
 import { fieldOf, joinParts, partIdsOf, type ReadOther, stringsOf } from './drupal-item';
 import { namePartsOf } from './name-parts';
 
@@ -69,9 +70,8 @@ export async function explainKey(
   let marker = markerOf({ name, ttlSec: null, bytes: null }, { setting });
   if (marker?.framework === 'cakephp') {
     // Only the expiry and the value tell a counter from an item.
-    const stored = await readOther(key);
-    const counts = stored && /^\d{1,20} *$/.test(stored.data.toString('latin1', 0, 32));
-    marker = counts ? markerOf({ name, ttlSec: stored.ttlSec, bytes: null }, { setting }) : null;
+    const numeric = !item || /^\d+ *$/.test(textOf(item) ?? '');
+    if (!numeric || !counterValueOf(await readOther(key))) marker = null;
   }
   const parts = namePartsOf(name, setting);
   const framework = marker?.framework ?? parts?.framework;

@@ -86,7 +86,8 @@ function disjoint(branches: Branches): Branch[] {
 
 function named(pattern: Uint16Array, levelStart: number, layout: KeyLayout) {
   const namespace = formatNamespace(pattern);
-  return { namespace, label: layout.label?.(namespace) ?? formatNamespace(pattern.subarray(levelStart)) };
+  const level = formatNamespace(pattern.subarray(levelStart));
+  return { namespace, label: layout.label?.(namespace, level) ?? level };
 }
 
 function pathOf(pattern: Uint16Array, layout: KeyLayout): Level['path'] {

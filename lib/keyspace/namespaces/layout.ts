@@ -8,7 +8,7 @@ export interface KeyLayout {
    */
   levelEnd(source: Uint8Array, from: number, end: number): number;
   /** A readable name for a namespace, in place of its last level. */
-  label?(namespace: string): string | undefined;
+  label?(namespace: string, level: string): string | undefined;
 }
 
 export const plainLayout: KeyLayout = { levelEnd };

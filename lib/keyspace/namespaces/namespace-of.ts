@@ -1,3 +1,4 @@
+import { drupalKeyOf, HASHED_LENGTH, readableOf } from '@/lib/model/drupal-key';
 import { plainLayout } from './layout';
 import { foldInto, formatNamespace } from './pattern';
 
@@ -17,17 +18,35 @@ function mayBeCutToken(key: Buffer): boolean {
   return !/^[a-z]{4,}(?:-[a-z]+)*[_/]/.test(run);
 }
 
+/** Namespaces of several words, which an id follows. */
+const SESSIONS = /^(?:memc\.sess\.key\.|PHPREDIS_SESSION:)(?=.)/s;
+/** Too short for a session id. Sites have such names: `d10prod`. */
+const SHORT_WORD = /^[a-z\d]{0,12}$/;
+
+function foldedUpTo(key: Buffer, end: number, longest: number, mayShow: (word: string) => boolean): string {
+  const units = new Uint16Array(longest);
+  const length = foldInto(units, key, 0, 0, end);
+  if (length > longest) return '';
+  const namespace = formatNamespace(units.subarray(0, length));
+  return namespace.split(/<id>|%3[Aa]|[-:/_.{}\\ |#$]/).every(mayShow) ? namespace : '';
+}
+
+/** A namespace as people read it: `shop:render:` for Drupal's `shop%3Arender%3A`. */
+export const labelOf = (namespace: string): string => (namespace.endsWith('%3A') ? readableOf(namespace) : namespace);
+
 /**
- * The first level of one key, with its ids folded, for showing where the key itself may not be. It is empty when the
- * key has no separator, is nothing but a namespace, or starts with what may be a part of a token or of an address.
+ * The first level of one key, or a Drupal key's site and bin, with ids folded, for showing where the key itself may not
+ * be. It is empty when the key has no separator, is nothing but a namespace, or starts with what may be a part of a
+ * token or of an address.
  */
 export function namespaceOf(key: Buffer, layout = plainLayout): string {
+  const head = key.toString('latin1', 0, HASHED_LENGTH + 1);
+  const sessions = SESSIONS.exec(head)?.[0];
+  if (sessions) return sessions;
   const end = layout.levelEnd(key, 0, key.length);
   if (end < 0 || end === key.length || mayBeCutToken(key)) return '';
   if (/^[^:/]*@/.test(key.toString('latin1', 0, 2 * LONGEST))) return '';
-  const units = new Uint16Array(LONGEST);
-  const length = foldInto(units, key, 0, 0, end);
-  if (length > LONGEST) return '';
-  const namespace = formatNamespace(units.subarray(0, length));
-  return namespace.split(/<id>|%3[Aa]|[-:/_.{}\\ |#$]/).every(isName) ? namespace : '';
+  const binEnd = drupalKeyOf(head)?.binPrefix.lastIndexOf('-');
+  const bin = binEnd && foldedUpTo(key, binEnd, 2 * LONGEST, (word) => isName(word) || SHORT_WORD.test(word));
+  return bin || foldedUpTo(key, end, LONGEST, isName);
 }

@@ -8,5 +8,6 @@ export const GET = route(
     query: NamespacesQuery,
     reply: NamespacesReply,
   },
-  ({ scans, summaries, job, query }) => summaries.namespaces(scans.snapshot(job.id), job, query.prefix),
+  ({ scans, summaries, job, cluster, query }) =>
+    summaries.namespaces(scans.snapshot(job.id), job, query.prefix, cluster.settings.keyLayout),
 );
