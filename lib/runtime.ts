@@ -9,6 +9,7 @@ import type { History } from './history/history';
 import { SqliteHistory } from './history/sqlite-history';
 import type { JobRun } from './jobs/job-run';
 import { Jobs } from './jobs/jobs';
+import { Placements } from './keyspace/routing/placements';
 import { Scans } from './keyspace/scans';
 import { Summaries } from './keyspace/summaries';
 import type { Alert } from './model/alert';
@@ -95,6 +96,7 @@ export function startRuntime(initial: Settings, log: Logger) {
     jobs,
     scans,
     summaries: new Summaries(),
+    placements: new Placements(),
     alerts,
     sample,
     stop,
