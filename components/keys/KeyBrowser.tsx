@@ -1,6 +1,7 @@
 import { Group, SegmentedControl, Skeleton } from '@mantine/core';
 import { Insights } from '@/components/keyspace/Insights';
 import { Namespaces } from '@/components/keyspace/Namespaces';
+import { Placement } from '@/components/routing/Placement';
 import { Failure } from '@/components/ui/Loaded';
 import { Notice } from '@/components/ui/Notice';
 import { useCluster } from '@/lib/client/use-clusters';
@@ -16,12 +17,15 @@ import { ScanGaps, ScanStatus } from './ScanStatus';
 /** One database's snapshot: takes it, says how complete and how old it is, and shows it in the chosen way. */
 export function KeyBrowser({ view }: { view: KeysView }) {
   const [, update] = useUrlState();
-  const { job, error, again } = useScan(useCluster().id, view.db, view.only);
+  const { id, nodes, discovery } = useCluster();
+  const isPool = nodes.filter(({ role }) => role === 'primary').length > 1 && discovery.source !== 'Redis Cluster';
+  const { job, error, again } = useScan(id, view.db, view.only);
   const rescan = () => again.mutate();
 
   function panel(scan: Job) {
     if (view.panel === 'namespaces') return <Namespaces scan={scan} db={view.db} />;
     if (view.panel === 'insights') return <Insights scan={scan} db={view.db} />;
+    if (view.panel === 'placement') return <Placement scan={scan} db={view.db} />;
     return <KeyList scan={scan} view={view} onRescan={rescan} />;
   }
 
@@ -31,7 +35,7 @@ export function KeyBrowser({ view }: { view: KeysView }) {
         <SegmentedControl
           aria-label="View"
           size="xs"
-          data={[...panels]}
+          data={panels.filter(({ value }) => value !== 'placement' || isPool || value === view.panel)}
           value={view.panel}
           onChange={(chosen) => update({ view: chosen === 'list' ? null : chosen }, 'push')}
         />

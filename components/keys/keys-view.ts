@@ -12,6 +12,7 @@ export const panels = [
   { value: 'list', label: 'List' },
   { value: 'namespaces', label: 'Namespaces' },
   { value: 'insights', label: 'Insights' },
+  { value: 'placement', label: 'Placement' },
 ] as const;
 
 const figureFilters = ['slab', 'minBytes', 'maxBytes', 'minTtlSec', 'maxTtlSec'] as const;

@@ -102,19 +102,6 @@ export const KeyQuery = z.object({
 });
 export type KeyQuery = z.infer<typeof KeyQuery>;
 
-export const KeyDetail = Key.extend({
-  flags: Figure,
-  version: z.string().nullable().describe('Changes when the value does'),
-  nodes: z.array(z.string()).describe('Every node that holds the key'),
-  value: z.object({
-    layers: z.array(z.string()).describe('Encodings, outermost first'),
-    text: z.string(),
-    truncated: z.boolean(),
-    bytes: Figure.describe('The stored length'),
-  }),
-});
-export type KeyDetail = z.infer<typeof KeyDetail>;
-
 export const DeletedReply = z.object({ deleted: z.number().describe('A count over all nodes') });
 
 export const FlushRequest = z.strictObject({
