@@ -17,18 +17,19 @@ import type { Sample } from './model/events';
 import { Fleet } from './monitor/fleet';
 import { Poller } from './monitor/poller';
 import { SavedClusters } from './setup/saved-clusters';
-import { openDatabase } from './store/database';
+import { Store } from './store/store';
 
 export type Runtime = ReturnType<typeof startRuntime>;
 
 /** Builds every part once, hands each what it needs, and starts polling. */
 export function startRuntime(initial: Settings, log: Logger) {
   let settings = initial;
-  const database = openDatabase(settings.dataDir);
+  const store = new Store(settings.dataDir, (problem) => log.error(problem));
+  const { database } = store;
   const events = new EventEmitter<{ sample: [Sample]; alert: [Alert]; job: [JobRun]; stop: [] }>().setMaxListeners(0);
   const fleet = new Fleet((retired) => scans.forget(retired));
   const history: History = new SqliteHistory(database, () => settings.poll);
-  const audit = new AuditLog(database, (error) => log.error({ err: error }, 'Could not complete an audit entry'));
+  const audit = new AuditLog(store);
   const jobs = new Jobs((job) => events.emit('job', job));
   const scans = new Scans(jobs, () => settings.keys.memoryBudget);
   const alerts = new Alerts(new AlertStore(database), (alert) => {
@@ -38,7 +39,7 @@ export function startRuntime(initial: Settings, log: Logger) {
 
   const sample = (time = Date.now()): Sample => {
     const firing = alerts.firing();
-    return { time, clusters: fleet.clusters.map((cluster) => cluster.view(firing)) };
+    return { time, clusters: fleet.clusters.map((cluster) => cluster.view(firing)), storageProblem: store.problem };
   };
   const attempt = (what: string, work: () => void) => {
     try {
@@ -79,7 +80,7 @@ export function startRuntime(initial: Settings, log: Logger) {
     const jobsEnded = jobs.close();
     fleet.close();
     await jobsEnded;
-    database.close();
+    store.close();
   }
 
   return {

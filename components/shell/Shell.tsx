@@ -12,6 +12,7 @@ import { useOpenClusterId } from '@/lib/client/use-open-cluster';
 import { Brand } from './Brand';
 import { LiveBanner } from './LiveBanner';
 import { SideBar } from './SideBar';
+import { StorageNotice } from './StorageNotice';
 import classes from './shell.module.css';
 
 export function Shell({ children }: { children: ReactNode }) {
@@ -45,6 +46,7 @@ export function Shell({ children }: { children: ReactNode }) {
       </Drawer>
       <div className={classes.page}>
         <LiveBanner />
+        <StorageNotice />
         <main id="content" tabIndex={-1} className={classes.main}>
           {children}
         </main>

@@ -1,6 +1,6 @@
 import { AuditEntry } from '@/lib/model/audit';
 import { Fault, problemOf } from '@/lib/model/fault';
-import type { Database } from '@/lib/store/database';
+import type { Store } from '@/lib/store/store';
 
 export type AuditedAction = Pick<AuditEntry, 'actor' | 'address' | 'action' | 'cluster' | 'target'>;
 export type Conclude = (outcome: AuditEntry['outcome'], detail?: string) => void;
@@ -9,36 +9,34 @@ const LISTED = 500;
 
 /** The record of who did what. It holds no values and no secrets. */
 export class AuditLog {
-  constructor(
-    private readonly database: Database,
-    private readonly onFailure: (error: unknown) => void,
-  ) {}
+  constructor(private readonly store: Store) {}
 
   /** Writes the entry before the action runs. If it cannot, this throws, and the action must not run. */
   begin({ actor, address, action, cluster, target }: AuditedAction): Conclude {
+    const { store } = this;
+    let id = 0;
     try {
-      const { lastInsertRowid } = this.database
-        .prepare(
+      store.writeDurably('the audit log', () => {
+        const insert = store.database.prepare(
           `INSERT INTO audit (time, actor, address, action, cluster, target, outcome)
            VALUES (?, ?, ?, ?, ?, ?, 'started')`,
-        )
-        .run(Date.now(), actor, address, action, cluster, target);
-      return (outcome, detail) => this.conclude(Number(lastInsertRowid), outcome, detail);
+        );
+        id = Number(insert.run(Date.now(), actor, address, action, cluster, target).lastInsertRowid);
+      });
     } catch (error) {
-      throw new Fault('storage', `Nothing was done, because it could not be recorded: ${problemOf(error).message}`);
+      throw new Fault('storage', `Nothing was done, because it could not be recorded. ${problemOf(error).message}`);
     }
-  }
-
-  private conclude(id: number, outcome: AuditEntry['outcome'], detail: string | undefined): void {
-    try {
-      this.database.prepare('UPDATE audit SET outcome = ?, detail = ? WHERE id = ?').run(outcome, detail ?? null, id);
-    } catch (error) {
-      this.onFailure(error);
-    }
+    return (outcome, detail) =>
+      store.write('the audit log', () => {
+        store.database
+          .prepare('UPDATE audit SET outcome = ?, detail = ? WHERE id = ?')
+          .run(outcome, detail ?? null, id);
+      });
   }
 
   latest(): AuditEntry[] {
-    const rows = this.database.prepare('SELECT * FROM audit ORDER BY id DESC LIMIT ?').all(LISTED);
+    const { store } = this;
+    const rows = store.read(() => store.database.prepare('SELECT * FROM audit ORDER BY id DESC LIMIT ?').all(LISTED));
     return AuditEntry.array().parse(rows);
   }
 }

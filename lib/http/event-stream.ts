@@ -14,9 +14,9 @@ interface Viewer extends Pick<Runtime, 'events' | 'sample'> {
   query: { nodes?: string };
 }
 
-function partOf({ time, clusters }: Sample, { actor, query }: Viewer): Sample {
+function partOf({ clusters, ...sample }: Sample, { actor, query }: Viewer): Sample {
   return {
-    time,
+    ...sample,
     clusters: clusters
       .filter(({ id }) => maySee(actor, id))
       .map((cluster) =>

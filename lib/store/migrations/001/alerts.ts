@@ -1,0 +1,8 @@
+export const alerts = `
+  CREATE TABLE alerts (
+    id TEXT PRIMARY KEY,
+    resolved_at INTEGER,
+    alert TEXT NOT NULL
+  );
+  CREATE INDEX alerts_by_end ON alerts (resolved_at);
+`;
