@@ -46,7 +46,6 @@ export function SchemeFits({ routing, scheme }: { routing: RoutingReply; scheme:
           <Table.Thead>
             <Table.Tr>
               <Table.Th>Scheme</Table.Th>
-              <Table.Th visibleFrom="sm">Client</Table.Th>
               <Table.Th data-numeric>Keys in place</Table.Th>
             </Table.Tr>
           </Table.Thead>
@@ -54,9 +53,11 @@ export function SchemeFits({ routing, scheme }: { routing: RoutingReply; scheme:
             {routing.schemes.map((fit) => (
               <Table.Tr key={fit.scheme}>
                 <Table.Td>
-                  <Group gap="xs">
+                  <Group gap="0 0.5rem">
                     <Radio
                       name="scheme"
+                      size="xs"
+                      styles={{ label: { fontSize: 'var(--mantine-font-size-sm)' } }}
                       label={fit.scheme}
                       checked={fit.scheme === scheme}
                       onChange={() => update({ scheme: fit.scheme, page: null })}
@@ -66,10 +67,10 @@ export function SchemeFits({ routing, scheme }: { routing: RoutingReply; scheme:
                         Set
                       </Badge>
                     )}
+                    <Text span size="xs" c="dimmed" visibleFrom="sm">
+                      {routingClients[fit.scheme]}
+                    </Text>
                   </Group>
-                </Table.Td>
-                <Table.Td visibleFrom="sm" c="dimmed">
-                  {routingClients[fit.scheme]}
                 </Table.Td>
                 <Table.Td w={140}>
                   <div className={classes.share}>

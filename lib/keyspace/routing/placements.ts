@@ -10,6 +10,7 @@ import {
 } from '@/lib/model/routing';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { Snapshot } from '../snapshot';
+import { coverageOf } from '../summaries';
 import { fitSchemes } from './fit';
 import { Homes } from './homes';
 import { listMisplaced } from './misplaced';
@@ -17,11 +18,6 @@ import { countMoves } from './moves';
 import { poolOf, requireScheme } from './pool';
 
 type Scan = Pick<Job, 'state'>;
-
-const coverageOf = ({ partial }: Snapshot, { state }: Scan) => ({
-  running: state === 'running',
-  partial: partial || state === 'failed' || state === 'cancelled',
-});
 
 /** Compares the kept scans with where the application would put their keys. It asks no server anything. */
 export class Placements {
