@@ -3,7 +3,7 @@ import { isAmong, type LayerName, STRUCTURES } from '@/lib/model/layers';
 import { FRAMINGS, type Framing } from './compression/framings';
 import type { Part } from './compression/output';
 import { imageOf } from './images';
-import { type Decoded, type LayerReader, leaf, needsWhole, reasonOf } from './layer-reader';
+import { type Decoded, type LayerReader, leaf, MAX_INFLATED_BYTES, needsWhole, reasonOf } from './layer-reader';
 import { startsRails } from './rails';
 import { DECODERS } from './structures';
 import { controlShare, isPlainText, isText } from './utf8';
@@ -34,9 +34,8 @@ function makesSense(decoded: Decoded, input: Part, plain: boolean): boolean {
   if (plain) return false;
   if (last === 'text' && isPlainText(decoded) && !decoded.truncated) return decoded.bytes.length >= MIN_GUESSED_TEXT;
   if (last !== 'text' && last !== 'binary') return true;
-  return (
-    input.bytes.length >= MIN_GUESSED_BINARY && decoded.bytes.length > input.bytes.length * (last === 'text' ? 1 : 2)
-  );
+  const stored = Math.min(input.bytes.length, MAX_INFLATED_BYTES / 4);
+  return stored >= MIN_GUESSED_BINARY && decoded.bytes.length > stored * (last === 'text' ? 1 : 2);
 }
 
 function compression(framing: Framing, part: Part, reader: LayerReader, plain: boolean): Candidate {

@@ -97,7 +97,18 @@ class Writer {
   }
 }
 
-/** The value as a person would copy it: text and JSON as stored, structures indented, anything else in hex. */
+const JSON_ESCAPE = /\\ud[89ab][\da-f]{2}\\ud[c-f][\da-f]{2}|\\u[\da-f]{4}|\\./gi;
+const UNREADABLE = /[\p{ASCII}\p{C}\p{Z}]/u;
+
+/** PHP and Python write `ñ` as `\u00f1`, and PHP `/` as `\/`. Spelling those out leaves the same JSON. */
+const readableJson = (json: string): string =>
+  json.replace(JSON_ESCAPE, (written) => {
+    if (written.length === 2) return written === '\\/' ? '/' : written;
+    const character = JSON.parse(`"${written}"`) as string;
+    return UNREADABLE.test(character) ? written : character;
+  });
+
+/** The value as a person would copy it: text and JSON laid out as stored, structures indented, anything else in hex. */
 export function textOf(
   { layers, bytes, value, truncated }: Decoded,
   maxChars = MAX_TEXT_CHARS,
@@ -105,8 +116,9 @@ export function textOf(
   const last = layers.at(-1);
   if (last === 'text' || last === 'json') {
     const cut = truncated || bytes.length > 3 * maxChars;
-    const text = (cut ? wholeCharacters(bytes.subarray(0, 3 * maxChars)) : bytes).toString();
-    return { text: clip(text, maxChars), truncated: cut || text.length > maxChars };
+    const stored = (cut ? wholeCharacters(bytes.subarray(0, 3 * maxChars)) : bytes).toString();
+    const text = clip(stored, maxChars);
+    return { text: last === 'json' ? readableJson(text) : text, truncated: cut || stored.length > maxChars };
   }
   if (!value) {
     const shown = Math.min(MAX_HEX_BYTES, Math.floor(maxChars / 2));

@@ -8,6 +8,7 @@ import { type Inflater, Output, type Part } from './output';
 const MAGIC = Buffer.from('28b52ffd', 'hex');
 const MAX_BLOCK_BYTES = 128 * 1024;
 const RUN_BLOCK = 1;
+const EMPTY_LAST_BLOCK = Buffer.of(1, 0, 0);
 
 export const startsZstd = (bytes: Buffer): boolean => bytes.subarray(0, 4).equals(MAGIC);
 
@@ -51,7 +52,7 @@ function readFrames({ bytes, truncated }: Part, output: Output, limit: number): 
     new Decompress((block) => {
       output.append(block);
       if (output.overflowed) throw new Fault('too-large', 'The output is full.');
-    }).push(Buffer.concat([header, blocks]), ended);
+    }).push(Buffer.concat(ended ? [header, blocks] : [header, blocks, EMPTY_LAST_BLOCK]), true);
     if (!ended) return;
     if (size !== null && output.length - before !== size) throw undecodable('Its size is not the one in its header.');
     if (checksum) reader.take(truncated ? Math.min(4, reader.left) : 4);
