@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { Rule } from '@/lib/config/alert-settings';
+import type { Rule } from '@/lib/config/rule-settings';
 import type { Alert } from '@/lib/model/alert';
 import type { Cluster, Node } from '@/lib/model/cluster';
 import type { Figure } from '@/lib/model/metrics';

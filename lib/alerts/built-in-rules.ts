@@ -1,4 +1,4 @@
-import type { Rule } from '@/lib/config/alert-settings';
+import type { Rule } from '@/lib/config/rule-settings';
 
 const builtInRules: Rule[] = [
   { id: 'evictions', metric: 'evictionsPerSec', above: 1, for: 60_000, severity: 'warning' },

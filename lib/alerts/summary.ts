@@ -1,4 +1,4 @@
-import type { Rule } from '@/lib/config/alert-settings';
+import type { Rule } from '@/lib/config/rule-settings';
 import type { Node } from '@/lib/model/cluster';
 import { formatShort } from '@/lib/model/units';
 

@@ -4,6 +4,7 @@ import { type Query, withQuery } from './api';
 export const links = {
   fleet: () => '/',
   alerts: () => '/alerts',
+  alert: (id: string) => `/alerts/${id}`,
   settings: () => '/settings',
   cluster: (cluster: string, query?: Query) => withQuery(`/clusters/${cluster}`, query),
   node: (cluster: string, node: string) => `/clusters/${cluster}/nodes/${node}`,

@@ -6,6 +6,13 @@ import { Duration } from './duration';
 import { Path } from './marks';
 import { Size } from './size';
 
+/** Where browsers reach Cachescope, without a closing slash. Its path ends up in scripts, so it is kept plain. */
+const PublicUrl = z
+  .string()
+  .regex(/^https?:\/\/[^/\\?#@\s]+(\/[\w~-][\w.~-]*)*\/?$/i, 'Write it as https://host or https://host/path')
+  .refine(URL.canParse, 'Its host or port is not valid')
+  .transform((url) => new URL(url).href.replace(/\/$/, ''));
+
 /** The settings as the file writes them; parsed, they have their defaults, and durations in milliseconds. */
 export const Settings = z.strictObject({
   listen: z
@@ -14,6 +21,7 @@ export const Settings = z.strictObject({
       port: z.number().int().min(0).max(65_535).default(4211),
     })
     .prefault({}),
+  publicUrl: PublicUrl.optional(),
   dataDir: Path.default(() => envPaths('cachescope', { suffix: '' }).data),
   poll: Duration.pipe(
     z.number().min(100, 'The shortest poll is 100ms').max(3_600_000, 'The longest poll is 1h'),

@@ -1,15 +1,9 @@
 import { z } from 'zod';
+import { Diagnosis } from './diagnosis';
 import { Figure } from './metrics';
 
 export const Severity = z.enum(['info', 'warning', 'critical']);
 export type Severity = z.infer<typeof Severity>;
-
-export const Diagnosis = z.object({
-  cause: z.enum(['capacity', 'slab-imbalance', 'unread-writes', 'unknown']),
-  advice: z.string(),
-  victims: z.array(z.object({ namespace: z.string(), share: z.number() })),
-});
-export type Diagnosis = z.infer<typeof Diagnosis>;
 
 export const Alert = z.object({
   id: z.string(),
