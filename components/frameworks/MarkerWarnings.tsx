@@ -15,7 +15,8 @@ export function MarkerWarnings({ markers, total }: { markers: Marker[]; total: n
         <strong>This includes {countOf(total, 'marker key')}, on which other items depend.</strong>
         {shown.map(({ name, warning }) => (
           <div key={name}>
-            <Code style={{ overflowWrap: 'anywhere' }}>{name}</Code> {warning}
+            <Code style={{ overflowWrap: 'anywhere' }}>{name}</Code>
+            <div>{warning}</div>
           </div>
         ))}
         {total > shown.length && <div>And {formatCount(total - shown.length)} more.</div>}

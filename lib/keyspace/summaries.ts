@@ -15,6 +15,8 @@ import type { Snapshot } from './snapshot';
 const MAX_KEPT = 32;
 /** TTLs run down, so insights go stale even if no row changes. */
 const INSIGHTS_KEEP_SEC = 30;
+/** CakePHP's counters are read from the servers, and viewers share a reading for this long. */
+const COUNTERS_KEEP_SEC = 10;
 
 type Scan = Pick<Job, 'state'>;
 
@@ -71,6 +73,7 @@ export class Summaries {
   private readonly gathered = new Answers<Insights>();
   private readonly detections = new Answers<Layouts>();
   private readonly censuses = new Answers<Census>();
+  private readonly readings = new Answers<Pick<FrameworksReply, 'applications' | 'gaps'>>();
 
   layouts(snapshot: Snapshot, scan: Scan, setting?: KeyLayoutName): Promise<Layouts> {
     const question = rowsQuestion(snapshot, scan, setting ?? '');
@@ -89,10 +92,17 @@ export class Summaries {
   async frameworks(snapshot: Snapshot, scan: Scan, cluster: WatchedCluster): Promise<FrameworksReply> {
     const coverage = coverageOf(snapshot, scan);
     const setting = cluster.settings.keyLayout;
+    const { index, db } = snapshot;
+    const stamp = [scan.state, index.version, Math.floor(index.tick() / COUNTERS_KEEP_SEC)];
     const census = await this.censuses.get(snapshot, rowsQuestion(snapshot, scan, ''), async () =>
       countApplications(snapshot.index, await this.layouts(snapshot, scan, setting)),
     );
-    return { ...(await withCounters(cluster, snapshot.db, census)), setting: setting ?? null, ...coverage };
+    const read = () => withCounters(cluster, db, census);
+    return {
+      ...(await this.readings.get(snapshot, { name: '', stamp, busy: coverage.running }, read)),
+      setting: setting ?? null,
+      ...coverage,
+    };
   }
 
   async insights(snapshot: Snapshot, scan: Scan, wait: boolean): Promise<InsightsReply> {

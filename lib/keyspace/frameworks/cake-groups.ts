@@ -7,7 +7,9 @@ import { countOf } from '@/lib/model/units';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
 import { followRedirects } from '../follow-redirects';
+import type { Scans } from '../scans';
 import { requireConfirmation, requireDatabase } from '../targets';
+import { afterWrite } from '../write-key';
 import type { Candidate, Census } from './count-applications';
 
 const COUNTER_BYTES = 32;
@@ -54,7 +56,7 @@ export async function withCounters(
 }
 
 /** Increments a group's counter as CakePHP's `clearGroup` does: on every node that has it, as any may be the one read. */
-export async function clearGroup(cluster: WatchedCluster, request: GroupClear): Promise<GroupCleared> {
+export async function clearGroup(cluster: WatchedCluster, scans: Scans, request: GroupClear): Promise<GroupCleared> {
   const { prefix, group, db, confirm } = request;
   requireConfirmation(cluster, confirm);
   requireDatabase(cluster, db);
@@ -73,6 +75,7 @@ export async function clearGroup(cluster: WatchedCluster, request: GroupClear): 
       throw new Fault(error.code, `${done}, so the group may not be cleared. ${problemOf(error).message}`);
     });
     nodes.push(node.id);
+    await afterWrite({ cluster, scans, db }, node, key);
   }
   return { nodes };
 }

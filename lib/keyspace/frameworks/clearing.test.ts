@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { bulkWork, memcached, redis } from '../bulk/testing/bulk-work';
+import { Summaries } from '../summaries';
 import { clearGroup } from './cake-groups';
 import { drupalKey } from './testing/drupal-data';
 
@@ -39,7 +40,8 @@ describe.each(['memcached', 'redis'])('%s', (engine) => {
       ['cake_post', '1'],
       ['cake_title', 'text'],
     ]);
-    const clear = (group, confirm = work.cluster.id) => clearGroup(work.cluster, { prefix: 'cake_', group, confirm });
+    const clear = (group, confirm = work.cluster.id) =>
+      clearGroup(work.cluster, work.scans, { prefix: 'cake_', group, confirm });
     await expect(clear('post', 'no')).rejects.toMatchObject({ code: 'not-confirmed' });
     await expect(clear('title')).rejects.toMatchObject({ code: 'conflict' });
     await expect(clear('none')).rejects.toMatchObject({ code: 'not-found' });
@@ -51,7 +53,20 @@ describe.each(['memcached', 'redis'])('%s', (engine) => {
 test('a counter that two nodes hold goes up on both', async () => {
   const servers = [await memcached(), await memcached()];
   await Promise.all(servers.map((server, at) => server.set('cake_post', String(at + 4))));
-  const { cluster } = await bulkWork('memcached', servers);
-  await clearGroup(cluster, { prefix: 'cake_', group: 'post', confirm: cluster.id });
+  const { cluster, scans } = await bulkWork('memcached', servers);
+  await clearGroup(cluster, scans, { prefix: 'cake_', group: 'post', confirm: cluster.id });
   expect(await Promise.all(servers.map((server) => server.get('cake_post')))).toEqual(['5', '6']);
+});
+
+test('viewers share a reading of the counters, and a clear shows at once', async () => {
+  const { work } = await holding('memcached', [['cake_post', '1']]);
+  const { cluster, jobs, scans } = work;
+  const scan = await jobs.ended(scans.start(cluster, { sizes: true, reuse: false }).id);
+  const snapshot = scans.snapshot(scan.id);
+  snapshot.index.tick = () => 0;
+  const summaries = new Summaries();
+  const counters = async () => (await summaries.frameworks(snapshot, scan, cluster)).applications[0].counters;
+  expect(await counters()).toBe(await counters());
+  await clearGroup(cluster, scans, { prefix: 'cake_', group: 'post', confirm: cluster.id });
+  expect(await counters()).toEqual([{ group: 'post', value: '2' }]);
 });

@@ -23,6 +23,7 @@ export async function bulkWork(engine, servers) {
   return {
     cluster,
     jobs,
+    scans,
     startDeletion,
     startExport,
     delete: async (match, more = {}, budgetBytes = undefined) => jobs.ended(startDeletion(match, more, budgetBytes).id),

@@ -10,5 +10,5 @@ export const POST = route(
     body: GroupClear,
     reply: GroupCleared,
   },
-  ({ cluster, body }) => clearGroup(cluster, body),
+  ({ cluster, scans, body }) => clearGroup(cluster, scans, body),
 );
