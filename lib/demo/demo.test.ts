@@ -1,10 +1,13 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { text } from 'node:stream/consumers';
+import { buffer, text } from 'node:stream/consumers';
 import { Redis } from 'ioredis';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { decodeValue } from '@/lib/values/decode';
+import { textOf } from '@/lib/values/text-of';
 import { startDemo } from './demo';
 import { hashRing } from './hash-ring';
+import { LOCALES, searchResults, token } from './shop';
 
 let demo;
 let web;
@@ -14,10 +17,10 @@ let redis;
 
 const dial = (address) => connect(Number(address.split(':')[1]), '127.0.0.1');
 
-function ask(address, command) {
+function ask(address, command, read = text) {
   const socket = dial(address);
   socket.write(`${command}\r\nquit\r\n`);
-  return text(socket);
+  return read(socket);
 }
 
 async function stat(address, name, group = '') {
@@ -43,6 +46,32 @@ test('the pool holds tens of thousands of keys, each on the node that the ring g
   const key = 'config:navigation';
   const replies = await Promise.all(web.map((node) => ask(node, `get ${key}`)));
   expect(replies.flatMap((reply, index) => (reply.startsWith('VALUE') ? index : []))).toEqual([hashRing(web)(key)]);
+});
+
+// Only from 2,000 bytes is a value compressed.
+const longSearch = [...Array(20).keys()].find((rank) => searchResults(rank).hits.length > 25);
+
+test.each([
+  ['user:profile:200000', 'php-serialize', 'customer200000@example.com'],
+  ['user:orders:200000', 'zlib,php-serialize', 'delivered'],
+  [`search:${LOCALES[longSearch % 5]}:${token(longSearch, 16)}`, 'fastlz,php-serialize', 'tookMs'],
+  ['reviews:10000', 'gzip,json', 'stars'],
+  ['user:avatar:200000', 'png', '89504e47'],
+  ['magazine%3Aentity%3A-values%3Anode%3A1', 'php-serialize', 'Field test'],
+])('%s is stored as %s', async (key, layers, part) => {
+  // A key can expire or be invalidated, and is stored again at its next read.
+  const read = () => ask(web[hashRing(web)(key)], `get ${key}`, buffer);
+  const reply = await vi.waitUntil(() => read().then((got) => got.includes('VALUE') && got), { timeout: 20_000 });
+  const flags = Number(reply.toString('latin1').split(' ')[2]);
+  const decoded = decodeValue(reply.subarray(reply.indexOf('\n') + 1, -'\r\nEND\r\n'.length), { flags });
+  expect(decoded.layers.join()).toBe(layers);
+  expect(textOf(decoded).text).toContain(part);
+});
+
+test('Redis holds PHP sessions and pickles', async () => {
+  const sessions = await redis.mgetBuffer((await redis.keys('session:*')).slice(0, 20));
+  expect(decodeValue(sessions.find(Boolean)).layers).toEqual(['php-session']);
+  expect(decodeValue(await redis.getBuffer('shop:1:recommendations:200000')).layers).toEqual(['pickle']);
 });
 
 test('fragments evicts from one starved class while idle classes hold the pages', async () => {
