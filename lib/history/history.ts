@@ -1,5 +1,5 @@
 import type { Cluster } from '@/lib/model/cluster';
-import type { HistoryReply } from '@/lib/model/history';
+import type { HistoryPoints } from '@/lib/model/history';
 
 export interface HistoryRange {
   cluster: string;
@@ -12,5 +12,5 @@ export interface HistoryRange {
 /** Where past figures are kept. */
 export interface History {
   record(time: number, clusters: Cluster[]): void;
-  read(range: HistoryRange): Promise<HistoryReply>;
+  read(range: HistoryRange): Promise<HistoryPoints>;
 }

@@ -1,5 +1,5 @@
 import type { Cluster } from '@/lib/model/cluster';
-import type { HistoryReply } from '@/lib/model/history';
+import type { HistoryPoints } from '@/lib/model/history';
 import { type Metrics, type Point, unknownMetrics } from '@/lib/model/metrics';
 import type { Database } from '@/lib/store/database';
 import { inTransaction } from '@/lib/store/transaction';
@@ -43,7 +43,7 @@ export class SqliteHistory implements History {
     });
   }
 
-  async read({ cluster, node = TOTALS, from, to }: HistoryRange): Promise<HistoryReply> {
+  async read({ cluster, node = TOTALS, from, to }: HistoryRange): Promise<HistoryPoints> {
     const rows: { time: number; metrics: string }[] = this.database
       .prepare(
         `SELECT time, metrics FROM samples JOIN series ON id = series
