@@ -85,6 +85,12 @@ export class Alerts {
       resolvedAt: null,
       state: 'firing',
       diagnosis: null,
+      address: node.address,
+      metric: rule.metric,
+      threshold: rule.above ?? rule.below ?? 0,
+      channels: null,
+      acknowledged: null,
+      silencedUntil: null,
     });
   }
 

@@ -1,15 +1,23 @@
 import { z } from 'zod';
 import { Diagnosis } from './diagnosis';
-import { Figure } from './metrics';
+import { Figure, metricNames } from './metrics';
 
 export const Severity = z.enum(['info', 'warning', 'critical']);
 export type Severity = z.infer<typeof Severity>;
+
+/** A node's metrics, and three states that are 1 or 0: it is `up`, it `restarted`, its cluster's nodes are `found`. */
+export const RuleMetric = z.enum([...metricNames, 'up', 'restarted', 'found']);
+export type RuleMetric = z.infer<typeof RuleMetric>;
 
 export const Alert = z.object({
   id: z.string(),
   rule: z.string(),
   cluster: z.string(),
-  node: z.string(),
+  node: z.string().describe('Empty when the alert is about the whole cluster'),
+  address: z.string().describe("The node's address; empty when the alert is about the whole cluster"),
+  metric: RuleMetric,
+  threshold: z.number().describe("The rule's `above` or `below`"),
+  channels: z.array(z.string()).nullable().describe('The channels that its rule names; null for all'),
   severity: Severity,
   value: Figure,
   summary: z.string(),
@@ -17,6 +25,8 @@ export const Alert = z.object({
   resolvedAt: z.number().nullable(),
   state: z.enum(['firing', 'resolved']),
   diagnosis: Diagnosis.nullable(),
+  acknowledged: z.object({ by: z.string(), at: z.number() }).nullable(),
+  silencedUntil: z.number().nullable(),
 });
 export type Alert = z.infer<typeof Alert>;
 
