@@ -14,11 +14,10 @@ const WAYS = { text: 'Text', file: 'File', append: 'Append', prepend: 'Prepend',
 type Way = keyof typeof WAYS;
 
 /** Saving text that is not the stored bytes, whole, would damage the value. */
-function whyNotAsText({ storedText, truncated, layers }: KeyDetail['value']): string | null {
+function whyNotAsText({ storedText, layers }: KeyDetail['value']): string | null {
   if (storedText !== null) return null;
-  const why = truncated
-    ? 'Only a part of this value is shown'
-    : `This value is not stored as plain text (${formatLayers(layers)})`;
+  const isText = layers[0] === 'text' || layers[0] === 'json';
+  const why = isText ? 'This value is too large' : `This value is not stored as plain text (${formatLayers(layers)})`;
   return `${why}, so it cannot be edited as text. Only its raw bytes can be replaced.`;
 }
 

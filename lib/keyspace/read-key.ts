@@ -41,8 +41,9 @@ async function findDecoded(cluster: WatchedCluster, query: ValueQuery) {
     return { ...found, decoded: decodeValue(data, { flags, truncated, as: query.as && [query.as] }) };
   };
   const preview = await read(PREVIEW_BYTES);
-  const { truncated, length } = preview.stored;
-  const readable = preview.decoded.layers.join() === 'text' && preview.decoded.problem === null;
+  const { data, truncated, length } = preview.stored;
+  const mayBeJson = /^\s*[[{]/.test(data.toString('latin1', 0, 64));
+  const readable = !mayBeJson && preview.decoded.layers.join() === 'text' && preview.decoded.problem === null;
   return truncated && !readable && length !== null && length <= WHOLE_BYTES ? read(WHOLE_BYTES) : preview;
 }
 

@@ -6,11 +6,12 @@ import { isContainer } from '@/lib/values/shown';
 import { MAX_HEX_BYTES, textOf } from '@/lib/values/text-of';
 import { treeOf } from '@/lib/values/tree-of';
 
+const MAX_EDITED_BYTES = 1024 * 1024;
 /** Java clients store numbers in binary, and those bytes can pass for UTF-8. */
 const ASCII_SCALAR = /^[-+.\de]* *$/i;
 
 function storedTextOf({ type, data, truncated }: StoredValue, { layers: [layer] }: Decoded): string | null {
-  if (truncated || (type ?? 'string') !== 'string') return null;
+  if (truncated || data.length > MAX_EDITED_BYTES || (type ?? 'string') !== 'string') return null;
   if (layer === 'text' || layer === 'json') return data.toString();
   return isAmong(SCALARS, layer) && ASCII_SCALAR.test(data.toString()) ? data.toString() : null;
 }

@@ -17,7 +17,10 @@ export const ShownValue = z.object({
   bytes: Figure.describe('The stored length'),
   decodedBytes: Figure.describe('The length once decompressed; null if it is not compressed, or was cut short'),
   problem: z.string().nullable().describe('Why decoding stopped'),
-  storedText: z.string().nullable().describe('Every stored byte, if they are plain text, a number or JSON'),
+  storedText: z
+    .string()
+    .nullable()
+    .describe('Every stored byte, if they are plain text, a number or JSON of at most 1 MiB'),
   tree: ValueTree.nullable().describe('null unless the value has a structure'),
   image: z.string().nullable().describe('A data URL, for a raster image'),
   hex: z
