@@ -1,0 +1,41 @@
+import type { ChannelOf } from '@/lib/config/channel-settings';
+import { post, type Reply } from './post';
+import type { Message, Receiver } from './receiver';
+import { clip, escapeMarkup, linkTo, paragraphsOf, subjectOf } from './wording';
+
+const MOST_NODES = 10;
+const MOST_IN_HEADER = 150;
+const MOST_IN_SECTION = 3000;
+
+const plain = (text: string, most: number) => ({
+  type: 'plain_text',
+  text: clip(text, most, escapeMarkup),
+  emoji: false,
+});
+
+/** Slack has no escape for its formatting marks, so whatever came from a cache goes as `plain_text`. */
+export function slackBody(message: Message) {
+  const link = `<${escapeMarkup(linkTo(message.baseUrl, message.alerts))}|Open in Cachescope>`;
+  return {
+    text: clip(subjectOf(message), MOST_IN_SECTION, escapeMarkup),
+    mrkdwn: false,
+    unfurl_links: false,
+    blocks: [
+      { type: 'header', text: plain(subjectOf(message), MOST_IN_HEADER) },
+      ...paragraphsOf(message, MOST_NODES).map((text) => ({ type: 'section', text: plain(text, MOST_IN_SECTION) })),
+      { type: 'section', text: { type: 'mrkdwn', text: link, verbatim: true } },
+    ],
+  };
+}
+
+const KNOWN_REFUSAL =
+  /^(invalid_(payload|token|blocks)|action_prohibited|channel_(not_found|is_archived)|no_(service|team))$/;
+
+const judge = ({ status, text }: Reply) =>
+  KNOWN_REFUSAL.test(text) ? { detail: `Slack answered ${status} ${text}.` } : undefined;
+
+export const slack = ({ url }: ChannelOf<'slack'>): Receiver => ({
+  groups: true,
+  gapMs: 1000,
+  send: (message, signal) => post({ url, body: JSON.stringify(slackBody(message)), signal, judge }),
+});
