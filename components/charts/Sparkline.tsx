@@ -1,4 +1,4 @@
-import type { Timeline } from '@/lib/client/timeline';
+import { runsOf, type Timeline } from '@/lib/client/timeline';
 import type { MetricName } from '@/lib/model/metrics';
 import classes from './charts.module.css';
 
@@ -21,18 +21,15 @@ export function Sparkline({
 }: SparklineProps) {
   const peak = Math.max(0, ...points.map((point) => point[metric] ?? 0));
   const top = Math.max(peak, ceiling ?? peak * 1.15) || 1;
-  const runs: { x: string; y: string }[][] = [[]];
-  for (const { time, [metric]: value } of points) {
-    if (value === null) runs.push([]);
-    else
-      runs
-        .at(-1)
-        ?.push({ x: (((time - from) / (to - from)) * WIDTH).toFixed(1), y: (HEIGHT * (1 - value / top)).toFixed(1) });
-  }
-  const drawn = runs.filter((run) => run.length > 0);
+  const runs = runsOf(points, (point) => point[metric] !== null).map((run) =>
+    run.map(({ time, [metric]: value }) => ({
+      x: (Math.max(0, (time - from) / (to - from)) * WIDTH).toFixed(1),
+      y: (HEIGHT * (1 - (value ?? 0) / top)).toFixed(1),
+    })),
+  );
   const trace = (run: (typeof runs)[number]) => run.map(({ x, y }) => `L${x} ${y}`).join('');
-  const line = drawn.map((run) => `M${run[0]?.x} ${run[0]?.y}${trace(run)}`).join('');
-  const area = drawn.map((run) => `M${run[0]?.x} ${HEIGHT}${trace(run)}V${HEIGHT}Z`).join('');
+  const line = runs.map((run) => `M${run[0]?.x} ${run[0]?.y}${trace(run)}`).join('');
+  const area = runs.map((run) => `M${run[0]?.x} ${HEIGHT}${trace(run)}V${HEIGHT}Z`).join('');
   return (
     <svg className={classes.sparkline} viewBox={`0 0 ${WIDTH} ${HEIGHT}`} preserveAspectRatio="none" aria-hidden="true">
       <path d={`M0 ${HEIGHT}H${WIDTH}`} stroke="var(--line)" vectorEffect="non-scaling-stroke" />

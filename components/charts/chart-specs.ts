@@ -1,6 +1,15 @@
 import type { Figure, MetricName } from '@/lib/model/metrics';
-import { formatByteRate, formatBytes, formatCount, formatPercent, formatRate, formatShort } from '@/lib/model/units';
-import { valueTicks } from './scales';
+import {
+  formatByteRate,
+  formatBytes,
+  formatCount,
+  formatDuration,
+  formatMillis,
+  formatPercent,
+  formatRate,
+  formatShort,
+} from '@/lib/model/units';
+import { durationTicks, valueTicks } from './scales';
 
 export interface Unit {
   format: (value: Figure) => string;
@@ -16,13 +25,15 @@ const units = {
   count: { format: formatCount, tick: formatShort, ticks: (max) => valueTicks(max, { whole: true }) },
   bytes: { format: formatBytes, tick: formatBytes, ticks: byteTicks },
   byteRate: { format: formatByteRate, tick: formatByteRate, ticks: byteTicks },
+  millis: { format: formatMillis, tick: formatMillis, ticks: (max) => valueTicks(max) },
+  seconds: { format: formatDuration, tick: formatDuration, ticks: durationTicks },
 } satisfies Record<string, Unit>;
 
 export interface Series {
   metric: MetricName;
   label: string;
   color: string;
-  /** A yardstick for the other series, drawn dashed. */
+  /** A yardstick for the other series, drawn dotted. */
   reference?: boolean;
 }
 
@@ -63,3 +74,36 @@ export const chartSpecs: ChartSpec[] = [
   { title: 'Connections', unit: units.count, series: [first('connections', 'Open')] },
   { title: 'Network', unit: units.byteRate, series: [first('bytesOutPerSec', 'Out'), second('bytesInPerSec', 'In')] },
 ];
+
+const metrics: Record<MetricName, [title: string, label: string, unit: Unit]> = {
+  hitRatio: ['Hit ratio', 'Interval', units.share],
+  lifetimeHitRatio: ['Lifetime hit ratio', 'Lifetime', units.share],
+  opsPerSec: ['Operations', 'Operations', units.rate],
+  getsPerSec: ['Gets', 'Gets', units.rate],
+  setsPerSec: ['Sets', 'Sets', units.rate],
+  hitsPerSec: ['Hits', 'Hits', units.rate],
+  missesPerSec: ['Misses', 'Misses', units.rate],
+  evictionsPerSec: ['Evictions', 'Evicted', units.rate],
+  refusedWritesPerSec: ['Writes refused for lack of memory', 'Refused', units.rate],
+  items: ['Items', 'Stored', units.count],
+  usedBytes: ['Memory', 'Used', units.bytes],
+  limitBytes: ['Memory limit', 'Limit', units.bytes],
+  memoryRatio: ['Memory, as a share of the limit', 'Used', units.share],
+  connections: ['Connections', 'Open', units.count],
+  connectionRatio: ['Connections, as a share of the limit', 'Open', units.share],
+  newConnectionsPerSec: ['New connections', 'Opened', units.rate],
+  refusedConnectionsPerSec: ['Refused connections', 'Refused', units.rate],
+  bytesInPerSec: ['Network in', 'In', units.byteRate],
+  bytesOutPerSec: ['Network out', 'Out', units.byteRate],
+  latencyMs: ['Latency', 'Reply time', units.millis],
+  uptimeSec: ['Uptime', 'Up for', units.seconds],
+  replicationLagSec: ['Replication lag', 'Behind by', units.seconds],
+  replicationBroken: ['Broken replication links', 'Broken', units.count],
+  unservedSlots: ['Unserved slots', 'Unserved', units.count],
+};
+
+/** The chart of one metric alone. */
+export function specOf(metric: MetricName): ChartSpec {
+  const [title, label, unit] = metrics[metric];
+  return { title, unit, series: [first(metric, label)] };
+}

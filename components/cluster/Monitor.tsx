@@ -1,6 +1,6 @@
 import { FiringAlerts } from '@/components/alerts/FiringAlerts';
 import { Charts } from '@/components/charts/Charts';
-import { useRange } from '@/components/charts/use-range';
+import { useRange, useZoom } from '@/components/charts/use-range';
 import { useFiringAlerts } from '@/lib/client/use-alerts';
 import { useCluster } from '@/lib/client/use-clusters';
 import { useHistory } from '@/lib/client/use-history';
@@ -13,7 +13,8 @@ import { Figures } from './Figures';
 export function Monitor({ node }: { node?: Node }) {
   const cluster = useCluster();
   const [range] = useRange();
-  const history = useHistory(cluster.id, range.ms, node?.id);
+  const [zoom] = useZoom();
+  const history = useHistory(cluster.id, zoom ?? range.ms, node?.id);
   const alerts = useFiringAlerts().filter((alert) => alert.cluster === cluster.id && (!node || alert.node === node.id));
   const metrics = node ? (node.metrics ?? unknownMetrics) : cluster.totals;
   return (
@@ -22,7 +23,7 @@ export function Monitor({ node }: { node?: Node }) {
         <Figures metrics={metrics} timeline={history.timeline} alerts={alerts} />
       </div>
       <FiringAlerts alerts={alerts} />
-      <Charts history={history} />
+      <Charts cluster={cluster.id} node={node?.id} history={history} latest={metrics} />
     </>
   );
 }
