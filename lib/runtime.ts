@@ -1,11 +1,10 @@
 import { EventEmitter } from 'node:events';
 import type { Logger } from 'pino';
 import { AuditLog } from './access/audit-log';
-import { AlertStore } from './alerts/alert-store';
-import { Alerts } from './alerts/alerts';
-import { withBuiltInRules } from './alerts/built-in-rules';
+import { buildAlerting } from './alerts/alerting';
 import type { Settings } from './config/settings';
 import type { History } from './history/history';
+import { Marks } from './history/marks';
 import { SqliteHistory } from './history/sqlite-history';
 import type { JobRun } from './jobs/job-run';
 import { Jobs } from './jobs/jobs';
@@ -25,17 +24,24 @@ export type Runtime = ReturnType<typeof startRuntime>;
 export function startRuntime(initial: Settings, log: Logger) {
   let settings = initial;
   const store = new Store(settings.dataDir, (problem) => log.error(problem));
-  const { database } = store;
   const events = new EventEmitter<{ sample: [Sample]; alert: [Alert]; job: [JobRun]; stop: [] }>().setMaxListeners(0);
   const fleet = new Fleet((retired) => scans.forget(retired));
-  const history: History = new SqliteHistory(database, () => settings.poll);
+  const history: History = new SqliteHistory(store, () => settings.poll);
+  const marks = new Marks(store);
+  events.on('job', (job) => marks.noteJob(job)).on('alert', (alert) => marks.noteAlert(alert));
   const audit = new AuditLog(store);
   const jobs = new Jobs((job) => events.emit('job', job));
   const scans = new Scans(jobs, () => settings.keys.memoryBudget);
-  const alerts = new Alerts(new AlertStore(database), (alert) => {
-    log.info({ rule: alert.rule, state: alert.state }, alert.summary);
-    events.emit('alert', alert);
+  /** Known once the server listens. */
+  const address = { url: '' };
+  const alerting = buildAlerting({
+    store,
+    log,
+    settings: () => settings,
+    baseUrl: () => settings.publicUrl ?? address.url,
+    onChange: (alert) => events.emit('alert', alert),
   });
+  const { alerts, diagnoses, outbox } = alerting;
 
   const sample = (time = Date.now()): Sample => {
     const firing = alerts.firing();
@@ -51,8 +57,18 @@ export function startRuntime(initial: Settings, log: Logger) {
   const poller = new Poller(fleet, (time) => {
     const round = sample(time);
     events.emit('sample', round);
-    attempt('evaluate the alert rules', () => alerts.evaluate(time, round.clusters));
-    attempt('store a sample', () => history.record(time, round.clusters));
+    attempt('evaluate the alert rules', () => {
+      diagnoses.follow(fleet.clusters);
+      alerts.evaluate(
+        time,
+        fleet.clusters.map((cluster) => cluster.observed()),
+        savedClusters.problem === null,
+      );
+    });
+    attempt('store a sample', () => {
+      history.record(time, round.clusters);
+      marks.noteRound(time, round.clusters);
+    });
   });
 
   const savedClusters = new SavedClusters(settings.dataDir, () => settings.clusters, watchClusters);
@@ -68,8 +84,8 @@ export function startRuntime(initial: Settings, log: Logger) {
 
   /** Takes on new settings. Where it listens and where it keeps data change only with a restart. */
   function reload(next: Settings): void {
-    settings = { ...next, listen: initial.listen, dataDir: initial.dataDir };
-    alerts.rules = withBuiltInRules(settings.alerts.rules);
+    settings = { ...next, listen: initial.listen, publicUrl: initial.publicUrl, dataDir: initial.dataDir };
+    outbox.sync();
     watchClusters();
   }
   reload(initial);
@@ -78,7 +94,10 @@ export function startRuntime(initial: Settings, log: Logger) {
     poller.stop();
     events.emit('stop');
     const jobsEnded = jobs.close();
+    diagnoses.close();
     fleet.close();
+    outbox.stop();
+    alerts.close();
     await jobsEnded;
     store.close();
   }
@@ -93,12 +112,14 @@ export function startRuntime(initial: Settings, log: Logger) {
     fleet,
     savedClusters,
     history,
+    marks,
     audit,
     jobs,
     scans,
     summaries: new Summaries(),
     placements: new Placements(),
-    alerts,
+    ...alerting,
+    address,
     sample,
     stop,
   };

@@ -21,6 +21,7 @@ export async function serve(settings: Settings, stopRequested: Promise<unknown>,
   try {
     provideRuntime(runtime);
     const server = await listen(runtime, await loadNextApp(join(__dirname, 'app')));
+    runtime.address.url = server.url;
     console.log(`Cachescope is running at ${server.url}`);
     await stopRequested;
     server.close();

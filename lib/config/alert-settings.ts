@@ -1,4 +1,5 @@
 import { z } from 'zod';
-import { Rule } from './rule-settings';
+import { ChannelListSettings } from './channel-settings';
+import { Rules } from './rule-settings';
 
-export const AlertSettings = z.strictObject({ rules: z.array(Rule).default([]) });
+export const AlertSettings = z.strictObject({ rules: Rules.default([]), channels: ChannelListSettings.default([]) });
