@@ -3,7 +3,12 @@ import { expect, test } from './support/test';
 const watching = (...servers: { address: string }[]) => ({
   settings: {
     poll: '500ms',
-    alerts: { rules: [{ id: 'node-down', metric: 'up', below: 1, for: '1s', severity: 'critical' }] },
+    alerts: {
+      rules: [
+        { id: 'node-down', metric: 'up', below: 1, for: '1s', resolveAfter: '1s', severity: 'critical' },
+        { id: 'restart', enabled: false },
+      ],
+    },
     clusters: [{ id: 'web', engine: 'memcached', servers: servers.map(({ address }) => address) }],
   },
 });

@@ -42,7 +42,7 @@ function headlinesOf(now: Metrics, alerts: Alert[]): Headline[] {
       metric: 'evictionsPerSec',
       value: formatRate(now.evictionsPerSec),
       detail: `${formatShort(now.items)} items stored`,
-      trouble: alerts.some(({ rule }) => rule === 'evictions'),
+      trouble: alerts.some(({ metric }) => metric === 'evictionsPerSec'),
     },
     {
       label: 'Connections',
