@@ -20,7 +20,7 @@ export function alertmanager({ url: base, headers, labels }: ChannelOf<'alertman
         ...labels,
         alertname: alert.rule,
         cluster: alert.cluster,
-        instance: alert.address,
+        instance: alert.address || undefined,
         severity: alert.severity,
       },
       annotations: {

@@ -15,7 +15,7 @@ function eventOf({ kind, alerts: [alert], baseUrl }: Message) {
     dedup_key,
     payload: {
       summary: clip(explain(alert), MOST_IN_SUMMARY),
-      source: alert.address,
+      source: alert.address || alert.cluster,
       severity: alert.severity,
       timestamp: new Date(alert.startedAt).toISOString(),
       group: alert.cluster,

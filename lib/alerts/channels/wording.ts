@@ -1,4 +1,4 @@
-import { type Alert, Severity } from '@/lib/model/alert';
+import { type Alert, type Severity, severityRank } from '@/lib/model/alert';
 import { countOf, formatDuration, formatPercent } from '@/lib/model/units';
 import type { Message } from './receiver';
 
@@ -7,10 +7,11 @@ const MOST_VICTIMS = 5;
 const headings = { repeated: 'Still firing', acknowledged: 'Acknowledged', resolved: 'Resolved' };
 const severities = { info: 'Info', warning: 'Warning', critical: 'Critical' };
 
-export const rankOf = (severity: Severity): number => Severity.options.indexOf(severity);
-
 const worstOf = (alerts: Alert[]): Severity =>
-  alerts.reduce<Severity>((worst, { severity }) => (rankOf(severity) > rankOf(worst) ? severity : worst), 'info');
+  alerts.reduce<Severity>(
+    (worst, { severity }) => (severityRank(severity) > severityRank(worst) ? severity : worst),
+    'info',
+  );
 
 /** Control characters and those that reorder text would let a name pose as more of the message. */
 const oneLine = (text: string) => text.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]+/gu, ' ');
@@ -56,7 +57,8 @@ export function subjectOf({ kind, alerts }: Pick<Message, 'kind' | 'alerts'>): s
   if (kind === 'test') return 'Test from Cachescope';
   const heading =
     kind === 'fired' ? severities[worstOf(alerts)] : kind === 'escalated' ? `Now ${worstOf(alerts)}` : headings[kind];
-  return oneLine(`${heading}: ${rule} on ${cluster} / ${alerts.length > 1 ? countOf(alerts.length, 'node') : address}`);
+  const nodes = alerts.length > 1 ? countOf(alerts.length, 'node') : address;
+  return oneLine(`${heading}: ${rule} on ${cluster}${nodes && ` / ${nodes}`}`);
 }
 
 const paragraphOf = (alert: Alert) =>
@@ -66,7 +68,7 @@ const paragraphOf = (alert: Alert) =>
 
 /** A paragraph a node, the worst first. Beyond `most`, nodes are only named. Not yet escaped. */
 export function paragraphsOf({ alerts }: Message, most: number): string[] {
-  const ranked = alerts.toSorted((a, b) => rankOf(b.severity) - rankOf(a.severity));
+  const ranked = alerts.toSorted((a, b) => severityRank(b.severity) - severityRank(a.severity));
   const rest = ranked.slice(most).map(({ address }) => address);
   const more = rest.length ? [oneLine(`And ${rest.length} more: ${rest.join(', ')}`)] : [];
   return [...ranked.slice(0, most).map(paragraphOf), ...more];

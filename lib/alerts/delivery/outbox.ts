@@ -1,11 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import type { ChannelSettings } from '@/lib/config/channel-settings';
-import type { Alert } from '@/lib/model/alert';
+import { type Alert, severityRank } from '@/lib/model/alert';
 import type { Delivery } from '@/lib/model/channel';
 import { Fault } from '@/lib/model/fault';
 import type { Store } from '@/lib/store/store';
-import { rankOf } from '../channels/wording';
 import type { Announcer, Notice } from '../notice';
 import { Courier, type Pace } from './courier';
 import { groupWaitOf } from './grouping';
@@ -15,8 +14,6 @@ import { testAlert } from './test-alert';
 export interface OutboxSources {
   channels(): ChannelSettings[];
   firing(): Alert[];
-  /** The channels that a rule names; undefined means all. */
-  channelsOfRule(rule: string): readonly string[] | undefined;
   baseUrl(): string;
   pollMs(): number;
   /** A delivery failed for good, or its channel has begun to fail. */
@@ -57,8 +54,8 @@ export class Outbox implements Announcer {
     if (kind === 'resolved' || kind === 'acknowledged') return false;
     return (
       (clusters?.includes(alert.cluster) ?? true) &&
-      rankOf(alert.severity) >= rankOf(minSeverity) &&
-      (this.sources.channelsOfRule(alert.rule)?.includes(id) ?? true)
+      severityRank(alert.severity) >= severityRank(minSeverity) &&
+      (alert.channels?.includes(id) ?? true)
     );
   }
 

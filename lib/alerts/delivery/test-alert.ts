@@ -5,6 +5,8 @@ export const testAlert = (): Alert => ({
   id: `test-${randomUUID()}`,
   rule: 'test',
   metric: 'up',
+  threshold: 1,
+  channels: null,
   cluster: 'cachescope',
   node: 'test',
   address: 'test',

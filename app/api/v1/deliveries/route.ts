@@ -1,0 +1,6 @@
+import { route } from '@/lib/http/route';
+import { DeliveriesReply } from '@/lib/model/channel';
+
+export const GET = route({ summary: 'The delivery log', needs: 'admin', reply: DeliveriesReply }, ({ outbox }) => ({
+  deliveries: outbox.deliveries(),
+}));
