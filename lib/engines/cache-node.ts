@@ -4,6 +4,7 @@ import type { NodeDetails } from '@/lib/model/details';
 import type { Database, MemoryBreakdown, Slab } from '@/lib/model/memory';
 import type { Figure } from '@/lib/model/metrics';
 import type { Stats, StatsGroup } from '@/lib/model/stats';
+import type { EvictionSource } from './eviction-source';
 import type { InDatabase, KeyWriter } from './key-writer';
 import type { Reading } from './reading';
 
@@ -13,7 +14,7 @@ import type { Reading } from './reading';
  * Every call has a deadline and rejects with a `Fault` that names the cause. What the node cannot do rejects with
  * `unsupported` or `denied` and the capability's reason. No call is ever sent twice. A node connects on first use.
  */
-export interface CacheNode extends KeyWriter {
+export interface CacheNode extends KeyWriter, EvictionSource {
   readonly id: string;
   readonly address: string;
   readonly statsGroups: readonly StatsGroup[];

@@ -1,8 +1,56 @@
 import { z } from 'zod';
+import { Figure } from './metrics';
+
+export const SlabEvidence = z.object({
+  id: z.number(),
+  chunkBytes: z.number(),
+  pages: z.number(),
+  idlePages: z.number().describe('Those it could give up: empty, or holding items far older than the victims'),
+  evictions: z.number(),
+  oldestIdleSec: Figure,
+});
+export type SlabEvidence = z.infer<typeof SlabEvidence>;
+
+export const Evidence = z.object({
+  windowSec: z.number().describe('What the figures cover. A restart, a reset or an outage cuts it short'),
+  evictions: z.number(),
+  evictionsPerSec: z.number(),
+  lostToPageMoves: Figure.describe('Part of `evictions`; null where the server does not count them apart'),
+  victimIdleSec: Figure.describe('How long the latest victim of `slab` had been idle'),
+  unreadShare: Figure.describe('Of the victims, those that nobody read after they were stored'),
+  turnoverSec: Figure.describe('How long it takes to evict as many items as the node holds'),
+  usedBytes: Figure,
+  limitBytes: Figure,
+  slab: SlabEvidence.nullable().describe('The class that evicts most: where pages should go'),
+  donor: SlabEvidence.nullable().describe('For `slab-imbalance`, the class to take pages from'),
+  automove: z.boolean().nullable(),
+  policy: z.string().nullable().describe("Redis's maxmemory-policy"),
+});
+export type Evidence = z.infer<typeof Evidence>;
+
+export const VictimSample = z.object({
+  size: z.number().describe('The victims whose names were read'),
+  dropped: z.number().describe('The rest: evicted before the watch began, lost by the server, or passed over'),
+  whyNone: z.string().nullable(),
+  canEnable: z.boolean().describe('Whether turning on eviction events would bring a sample'),
+});
+export type VictimSample = z.infer<typeof VictimSample>;
 
 export const Diagnosis = z.object({
   cause: z.enum(['capacity', 'slab-imbalance', 'unread-writes', 'unknown']),
   advice: z.string(),
   victims: z.array(z.object({ namespace: z.string(), share: z.number() })),
+  explanation: z.string().optional().describe('The cause in plain words'),
+  commands: z.array(z.object({ purpose: z.string(), text: z.string() })).optional(),
+  evidence: Evidence.optional(),
+  sample: VictimSample.optional(),
 });
 export type Diagnosis = z.infer<typeof Diagnosis>;
+
+export const EvictionEventsRequest = z.object({ confirm: z.string().optional().describe("The cluster's id") });
+
+export const EvictionEvents = z.object({
+  before: z.string().describe('notify-keyspace-events as it was'),
+  after: z.string(),
+});
+export type EvictionEvents = z.infer<typeof EvictionEvents>;

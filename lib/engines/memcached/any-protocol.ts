@@ -82,6 +82,8 @@ export function createAnyProtocolNode(endpoint: Endpoint, access: Access): Cache
     copyKeys: forward((node) => node.copyKeys),
     restoreKeys: forward((node) => node.restoreKeys),
     flush: forward((node) => node.flush),
+    watchEvictions: forward((node) => node.watchEvictions),
+    enableEvictionEvents: forward((node) => node.enableEvictionEvents),
 
     close() {
       closing.abort(new Fault('disconnected', `Cachescope has closed its connection to ${dialer.address}.`));

@@ -8,6 +8,7 @@ import { connectionsOf } from './connections';
 import { detailsOf } from './details';
 import { Dialer } from './dialer';
 import { flush } from './flush';
+import { isProxy } from './identity';
 import { deleteKeys, describeKeys, readValue } from './items';
 import { KeyLister } from './key-lister';
 import { Link } from './link';
@@ -16,6 +17,7 @@ import { isRefusal } from './reply-faults';
 import { slabsOf } from './slabs';
 import { statsCommand } from './stats';
 import { textStore } from './text-store';
+import { enableEvictionEvents, watchVictims } from './watch';
 import { itemWriter } from './writer';
 
 export function createMemcachedNode(endpoint: Endpoint, access: Access): CacheNode {
@@ -98,6 +100,11 @@ export function createMemcachedNode(endpoint: Endpoint, access: Access): CacheNo
       refuseDatabase(request);
       return flush(link, request.delaySec);
     },
+    async watchEvictions(listener, signal) {
+      if (!isProxy((await link.probed()).identity)) return watchVictims(dialer, listener, signal);
+      throw new Fault('unsupported', 'A proxy does not pass the watch command on. Add its backends as nodes.');
+    },
+    enableEvictionEvents,
 
     close() {
       lister.close();

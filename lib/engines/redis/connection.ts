@@ -39,6 +39,8 @@ export class RedisConnection {
   fault: Fault | null = null;
   /** Behind a proxy that hangs up on other commands, the only ones that are sent. */
   forwarded: ReadonlySet<string> | null = null;
+  private readonly dropping = new AbortController();
+  readonly dropped = this.dropping.signal;
   private readonly client: Redis;
   private turn: Promise<unknown> = Promise.resolve();
   private interrupt: (fault: Fault) => void = () => {};
@@ -107,11 +109,21 @@ export class RedisConnection {
     return reply;
   }
 
+  /** Takes the connection over. The limit on the size of a reply then holds for each message. */
+  async subscribe(pattern: string, onMessage: (payload: Buffer) => void): Promise<void> {
+    this.client.on('pmessageBuffer', (_pattern, _channel, payload) => {
+      this.guard.bytesLeft = MAX_REPLY_BYTES;
+      onMessage(payload);
+    });
+    await this.ask(command('psubscribe', pattern));
+  }
+
   /** Fails the call in flight and all that wait behind it. */
   drop(fault: Fault): void {
     if (this.fault) return;
     this.fault = fault;
     this.interrupt(fault);
+    this.dropping.abort();
     if (this.client.stream) this.client.stream.destroy();
     else this.client.disconnect();
   }

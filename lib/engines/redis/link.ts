@@ -53,6 +53,19 @@ export class RedisLink {
     }
   }
 
+  /** For a command that takes a connection over. The caller drops it. */
+  async separateConnection(): Promise<RedisConnection> {
+    const connection = new RedisConnection(this.endpoint, this.access, this.own);
+    try {
+      await greet(connection, this.access);
+      await introduce(connection);
+      return connection;
+    } catch (fault) {
+      connection.drop(fault as Fault);
+      throw fault;
+    }
+  }
+
   async probeAgain(): Promise<void> {
     await this.probe(await this.connection());
   }

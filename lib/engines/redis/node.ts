@@ -7,6 +7,7 @@ import { changeKey } from './change-key';
 import { changeMember } from './change-member';
 import { parseClientList } from './clients';
 import { copyKeys, restoreKeys } from './copies';
+import { enableEvictionEvents, watchVictims } from './eviction-events';
 import { askInfo, details, read } from './figures';
 import { ownClientName } from './handshake';
 import { databasesOf } from './info';
@@ -82,6 +83,9 @@ export function createRedisNode(endpoint: Endpoint, access: Access): CacheNode {
       if (isFault(fault, 'denied')) link.probed.refusals.flush = fault;
       throw fault;
     },
+
+    watchEvictions: (listener, signal) => watchVictims(link, listener, signal),
+    enableEvictionEvents: () => enableEvictionEvents(link),
 
     close: () => link.close(),
   };

@@ -8,6 +8,7 @@ import { Dialer } from '../dialer';
 import { flushAfter } from '../flush';
 import { readingOf } from '../poll';
 import { slabsOf } from '../slabs';
+import { enableEvictionEvents } from '../watch';
 import { itemWriter } from '../writer';
 import { binaryStore } from './binary-store';
 import type { BinaryCommand } from './channel';
@@ -94,6 +95,11 @@ export function createSaslNode(endpoint: Endpoint, access: Access, onDrop: () =>
       refuseDatabase(request);
       return flushAfter(request.delaySec ?? 0, (delaySec) => link.send(flushCommand(delaySec)));
     },
+    watchEvictions: () =>
+      Promise.reject(
+        new Fault('unsupported', 'With SASL, memcached speaks only its binary protocol, which has no watch command.'),
+      ),
+    enableEvictionEvents,
 
     close: () => link.close(),
   };
