@@ -1,30 +1,39 @@
-import { hitRatioOf, metricNames, type Point, ratio, sumKnown, unknownMetrics } from '@/lib/model/metrics';
+import type { HistoryPoint, HistoryPoints } from '@/lib/model/history';
+import { unknownMetrics } from '@/lib/model/metrics';
+import { pollMsOf, type Row, rollUp, samplePoint } from './rollup';
 
-function meanOf(points: Point[]): Point {
-  const mean = { ...unknownMetrics, time: points.at(-1)?.time ?? 0 };
-  for (const name of metricNames) {
-    const known = points.map((point) => point[name]).filter((figure) => figure !== null);
-    mean[name] = ratio(sumKnown(known), known.length);
-  }
-  // A busy second weighs more than a quiet one.
-  return { ...mean, hitRatio: hitRatioOf(mean.hitsPerSec, mean.missesPerSec) };
-}
+/** A silence of more polls than this is a gap. */
+const GAP_POLLS = 2.5;
 
-/** One point for each step that has samples. */
-export function coarsen(points: Point[], stepMs: number): Point[] {
-  const steps = new Map<number, Point[]>();
-  for (const point of points) {
-    const step = Math.floor(point.time / stepMs);
-    if (!steps.get(step)?.push(point)) steps.set(step, [point]);
-  }
-  return [...steps.values()].map(meanOf);
+interface Polled {
+  point: HistoryPoint;
+  /** The interval at that time, which may not be today's. */
+  pollMs: number;
 }
 
 /** Puts a point without figures wherever samples are missing, so that no line is drawn across the gap. */
-export function withGaps(points: Point[], stepMs: number): Point[] {
-  return points.flatMap((point, at) => {
-    const previous = points[at - 1];
-    const missing = previous && point.time - previous.time > 2.5 * stepMs;
-    return missing ? [{ ...unknownMetrics, time: previous.time + stepMs }, point] : [point];
+function withGaps(polled: Polled[], stepMs: number): HistoryPoints {
+  const points = polled.flatMap(({ point, pollMs }, at) => {
+    const before = polled[at - 1];
+    if (!before) return [point];
+    const silentMs = point.time - before.point.time;
+    if (silentMs <= Math.max(stepMs, GAP_POLLS * Math.max(pollMs, before.pollMs))) return [point];
+    return [{ ...unknownMetrics, time: before.point.time + Math.max(stepMs, before.pollMs) }, point];
   });
+  return { points, stepMs: Math.max(stepMs, ...polled.map(({ pollMs }) => pollMs)) };
+}
+
+export function samplePoints(rows: Row[]): HistoryPoints {
+  const polled = rows.map((row) => ({ point: samplePoint(row), pollMs: pollMsOf(row.figures) }));
+  return withGaps(polled, 0);
+}
+
+/** A point's time is the start of its step, or `from` for a step that began earlier. */
+export function rolledUpPoints(rows: Row[], stepMs: number, from: number): HistoryPoints {
+  const steps = [...rollUp(rows, stepMs)].sort(([a], [b]) => a - b);
+  const polled = steps.map(([start, rollup]) => ({ point: rollup.point(start), pollMs: rollup.pollMs }));
+  const reply = withGaps(polled, stepMs);
+  const [first] = reply.points;
+  if (first) first.time = Math.max(first.time, from);
+  return reply;
 }

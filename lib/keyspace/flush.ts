@@ -11,7 +11,7 @@ export function flushCluster(cluster: WatchedCluster, scans: Scans, request: Flu
   const db = request.db ?? cluster.settings.db;
   requireDatabase(cluster, db);
   const { layout } = cluster.topology;
-  const result: FlushResult = { flushed: 0, note: null };
+  const result: FlushResult = { flushed: 0, note: null, delaySec: request.delaySec };
   return {
     kind: 'flush',
     cluster: cluster.id,

@@ -112,5 +112,9 @@ export const FlushRequest = z.strictObject({
 });
 export type FlushRequest = z.infer<typeof FlushRequest>;
 
-export const FlushResult = z.object({ flushed: z.number().describe('How many nodes'), note: z.string().nullable() });
+export const FlushResult = z.object({
+  flushed: z.number().describe('How many nodes'),
+  note: z.string().nullable(),
+  delaySec: z.number().optional(),
+});
 export type FlushResult = z.infer<typeof FlushResult>;
