@@ -1,6 +1,8 @@
 'use client';
 
 import { Stack, Title } from '@mantine/core';
+import { ChannelList } from '@/components/channels/ChannelList';
+import { RuleList } from '@/components/rules/RuleList';
 import { ClusterList } from './ClusterList';
 
 export function SettingsPage() {
@@ -8,6 +10,8 @@ export function SettingsPage() {
     <Stack maw={960}>
       <Title order={1}>Settings</Title>
       <ClusterList />
+      <RuleList />
+      <ChannelList />
     </Stack>
   );
 }

@@ -30,7 +30,6 @@ export function buildAlerting({ store, log, settings, baseUrl, onChange }: Alert
   const outbox: Outbox = new Outbox(store, {
     channels: () => savedChannels.all(),
     firing: () => alerts.firing(),
-    channelsOfRule: (id) => rules.entries().find((rule) => rule.id === id)?.channels ?? undefined,
     baseUrl,
     pollMs: () => settings().poll,
     onTrouble: ({ channel, outcome, detail }) =>
