@@ -1,50 +1,56 @@
-import { Anchor, Group, Text } from '@mantine/core';
-import { CircleCheck } from 'lucide-react';
+import { Button, Text } from '@mantine/core';
 import Link from 'next/link';
+import { type ReactNode, useState } from 'react';
 import { formatMoment } from '@/components/ui/time';
 import { links } from '@/lib/client/links';
-import { useLive } from '@/lib/client/live';
 import type { Alert } from '@/lib/model/alert';
-import { formatDuration } from '@/lib/model/units';
+import { countOf, formatPercent } from '@/lib/model/units';
+import { AlertDuration, AlertState, handlingOf } from './AlertState';
 import classes from './alerts.module.css';
-import { severities } from './severity';
 
-const resolved = { label: 'Resolved', icon: CircleCheck, color: 'var(--good)' };
+const GROUPS_A_PAGE = 15;
+/** More alerts of one rule and cluster than this are folded into one row. */
+const MOST_UNFOLDED = 3;
+const VICTIMS_NAMED = 3;
 
-function leadsOf({ rule, cluster, node }: Alert): [text: string, href: string][] {
-  const leads: [string, string][] = [['Open the node', links.node(cluster, node)]];
-  if (rule === 'evictions') leads.push(['See its memory', links.memory(cluster, { node })]);
-  return leads;
-}
-
-function AlertRow({ alert }: { alert: Alert }) {
-  const until = useLive((live) => alert.resolvedAt ?? live.sample?.time) ?? alert.startedAt;
-  const firing = alert.state === 'firing';
-  const { label, icon: Icon, color } = firing ? severities[alert.severity] : resolved;
+function AlertRow({ alert, children }: { alert: Alert; children?: ReactNode }) {
+  const victims = alert.diagnosis?.victims.slice(0, VICTIMS_NAMED) ?? [];
   return (
     <li className={classes.row}>
-      <span className={classes.state} style={{ color }}>
-        <Icon size={15} aria-hidden /> {label}
-      </span>
+      <AlertState alert={alert} />
       <div className={classes.what}>
-        <Text size="sm" fw={500}>
+        <Text
+          component={Link}
+          href={links.alert(alert.id)}
+          prefetch={false}
+          className={classes.summary}
+          fz="sm"
+          fw={500}
+          display="block"
+        >
           {alert.summary}
         </Text>
-        {alert.diagnosis && <Text size="sm">{alert.diagnosis.advice}</Text>}
-        <Group gap="sm" fz="xs" style={{ rowGap: 0 }}>
-          <Text inherit c="dimmed">
-            Rule: {alert.rule}
-          </Text>
-          {leadsOf(alert).map(([text, href]) => (
-            <Anchor key={text} component={Link} href={href} prefetch={false} inherit c="var(--accent)" fw={500}>
-              {text}
-            </Anchor>
+        {alert.state === 'firing' && alert.diagnosis && !alert.summary.includes(alert.diagnosis.advice) && (
+          <Text size="sm">{alert.diagnosis.advice}</Text>
+        )}
+        <Text size="xs" c="dimmed">
+          {[`Rule: ${alert.rule}`, ...handlingOf(alert)].join(' · ')}
+          {victims.length > 0 && ' · Victims, from a sample:'}
+          {victims.map(({ namespace, share }) => (
+            <span key={namespace}>
+              {' '}
+              <Text span inherit ff="monospace" c="var(--mantine-color-text)">
+                {namespace || '(no namespace)'}
+              </Text>{' '}
+              {formatPercent(share)}
+            </span>
           ))}
-        </Group>
+        </Text>
+        {children}
       </div>
       <div className={classes.when}>
         <Text size="sm">
-          {firing ? 'Firing for' : 'Lasted'} {formatDuration((until - alert.startedAt) / 1000)}
+          <AlertDuration alert={alert} />
         </Text>
         <Text size="xs" c="dimmed">
           from {formatMoment(alert.startedAt)}
@@ -54,12 +60,40 @@ function AlertRow({ alert }: { alert: Alert }) {
   );
 }
 
+function AlertGroup({ alerts }: { alerts: Alert[] }) {
+  const [open, setOpen] = useState(false);
+  const folds = alerts.length > MOST_UNFOLDED;
+  return (folds && !open ? alerts.slice(0, 1) : alerts).map((alert, index) => (
+    <AlertRow key={alert.id} alert={alert}>
+      {folds && index === 0 && (
+        <Button size="compact-xs" variant="default" mt={6} aria-expanded={open} onClick={() => setOpen(!open)}>
+          {open ? 'Hide' : 'Show'} {countOf(alerts.length - 1, 'more alert')} of {alert.rule} on {alert.cluster}
+        </Button>
+      )}
+    </AlertRow>
+  ));
+}
+
+/** Keeps the given order, but gathers the alerts of one rule and cluster behind the first of them. */
 export function AlertList({ alerts }: { alerts: Alert[] }) {
+  const [shown, setShown] = useState(GROUPS_A_PAGE);
+  const groups = new Map<string, Alert[]>();
+  for (const alert of alerts) {
+    const key = `${alert.rule} ${alert.cluster}`;
+    groups.set(key, [...(groups.get(key) ?? []), alert]);
+  }
   return (
-    <ul className={classes.list}>
-      {alerts.map((alert) => (
-        <AlertRow key={alert.id} alert={alert} />
-      ))}
-    </ul>
+    <>
+      <ul className={classes.list}>
+        {[...groups].slice(0, shown).map(([key, group]) => (
+          <AlertGroup key={key} alerts={group} />
+        ))}
+      </ul>
+      {groups.size > shown && (
+        <Button size="xs" variant="default" mt="sm" onClick={() => setShown(shown + GROUPS_A_PAGE)}>
+          Show more
+        </Button>
+      )}
+    </>
   );
 }

@@ -1,23 +1,34 @@
-import { Anchor } from '@mantine/core';
+import { Anchor, Text } from '@mantine/core';
 import Link from 'next/link';
 import { links } from '@/lib/client/links';
+import { useAlerts } from '@/lib/client/use-alerts';
 import type { Alert } from '@/lib/model/alert';
-import { AlertList } from './AlertList';
+import { AlertState } from './AlertState';
 import classes from './alerts.module.css';
 import { worstFirst } from './severity';
 
-const SHOWN = 4;
-
-/** The worst few of the given alerts, for the top of a page. Nothing when there are none. */
+/** The worst of the given alerts, in a strip that is always there and always of one height. */
 export function FiringAlerts({ alerts }: { alerts: Alert[] }) {
-  const sorted = worstFirst(alerts);
-  if (!sorted[0]) return null;
+  const { isPending, isError } = useAlerts();
+  const [worst] = worstFirst(alerts);
+  const none = isError ? 'Alerts could not be loaded' : isPending ? 'Loading alerts' : 'No alerts are firing';
   return (
-    <section aria-label="Firing alerts" className={classes.firing} data-severity={sorted[0].severity}>
-      <AlertList alerts={sorted.slice(0, SHOWN)} />
-      {sorted.length > SHOWN && (
-        <Anchor component={Link} href={links.alerts()} size="sm" c="var(--accent)" display="block" mt="xs">
-          Show {sorted.length - SHOWN} more
+    <section aria-label="Firing alerts" className={classes.firing} data-severity={worst?.severity}>
+      {worst ? (
+        <>
+          <AlertState alert={worst} />
+          <Link href={links.alert(worst.id)} prefetch={false} className={classes.summary} title={worst.summary}>
+            {worst.summary}
+          </Link>
+        </>
+      ) : (
+        <Text size="sm" c="dimmed">
+          {none}
+        </Text>
+      )}
+      {alerts.length > 1 && (
+        <Anchor component={Link} href={links.alerts()} size="sm" c="var(--accent)">
+          {alerts.length - 1} more
         </Anchor>
       )}
     </section>

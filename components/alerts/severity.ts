@@ -1,5 +1,5 @@
-import { Info, OctagonAlert, TriangleAlert } from 'lucide-react';
-import { type Alert, Severity } from '@/lib/model/alert';
+import { CircleCheck, Info, OctagonAlert, TriangleAlert } from 'lucide-react';
+import { type Alert, severityRank } from '@/lib/model/alert';
 
 export const severities = {
   info: { label: 'Info', icon: Info, color: 'var(--accent)' },
@@ -7,6 +7,10 @@ export const severities = {
   critical: { label: 'Critical', icon: OctagonAlert, color: 'var(--critical)' },
 };
 
-const rank = ({ severity }: Alert) => Severity.options.indexOf(severity);
+const resolved = { label: 'Resolved', icon: CircleCheck, color: 'var(--good)' };
+
+export const lookOf = ({ state, severity }: Alert) => (state === 'firing' ? severities[severity] : resolved);
+
+const rank = ({ severity }: Alert) => severityRank(severity);
 
 export const worstFirst = (alerts: Alert[]): Alert[] => [...alerts].sort((a, b) => rank(b) - rank(a));

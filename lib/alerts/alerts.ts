@@ -1,104 +1,190 @@
 import { randomUUID } from 'node:crypto';
-import type { Rule } from '@/lib/config/rule-settings';
-import type { Alert } from '@/lib/model/alert';
-import type { Cluster, Node } from '@/lib/model/cluster';
-import type { Figure } from '@/lib/model/metrics';
-import type { AlertStore } from './alert-store';
-import { summaryOf } from './summary';
+import { type Alert, severityRank } from '@/lib/model/alert';
+import { Fault } from '@/lib/model/fault';
+import type { RuleEntry } from '@/lib/model/rule';
+import type { ObservedCluster, ObservedNode } from '@/lib/monitor/observation';
+import type { Store } from '@/lib/store/store';
+import { AlertLog, subjectOf } from './alert-log';
+import { AlertStore } from './alert-store';
+import type { Explanation } from './diagnosis/diagnoses';
+import { measureFound, measureNode } from './measure';
+import type { Announcer } from './notice';
+import type { RuleBook } from './rule-book';
+import { placeOf, summaryOf } from './summary';
+import { breaches, Trigger } from './trigger';
 
-/** An alert resolves once its rule has been quiet for as long as it took to fire, or this long at most. */
-const LONGEST_CALM_MS = 30_000;
+const SHORTEST_WINDOW_MS = 10_000;
 
-const keyOf = (rule: string, cluster: string, node: string) => `${rule} ${cluster} ${node}`;
-
-function measure({ metric }: Rule, { status, metrics }: Node): Figure {
-  if (metric !== 'up') return metrics?.[metric] ?? null;
-  return status === 'pending' ? null : Number(status === 'up');
+export interface AlertsNeeds {
+  store: Store;
+  rules: Pick<RuleBook, 'entries' | 'problem'>;
+  announcer: Announcer;
+  explain(cluster: string, node: string, windowMs: number): Explanation | null;
+  onChange(alert: Alert): void;
 }
 
-const breaches = ({ above, below }: Rule, value: number) =>
-  (above !== undefined && value > above) || (below !== undefined && value < below);
+interface Watch {
+  trigger: Trigger;
+  sampledAt?: number | null;
+}
 
 /** Fires and resolves alerts, one for each rule and node. */
 export class Alerts {
-  rules: Rule[] = [];
-  private readonly active: Map<string, Alert>;
-  /** Since when a rule has disagreed with the state of its alert. */
-  private readonly turningSince = new Map<string, number>();
+  private readonly store: AlertStore;
+  private readonly log: AlertLog;
+  /** By subject; only those that are firing or about to. */
+  private watches = new Map<string, Watch>();
 
-  constructor(
-    private readonly store: AlertStore,
-    private readonly onChange: (alert: Alert) => void,
-  ) {
-    this.active = new Map(store.firing().map((alert) => [keyOf(alert.rule, alert.cluster, alert.node), alert]));
+  constructor(private readonly needs: AlertsNeeds) {
+    this.store = new AlertStore(needs.store);
+    this.log = new AlertLog(this.store, needs.announcer, needs.onChange);
   }
 
   firing(): Alert[] {
-    return [...this.active.values()].sort((a, b) => b.startedAt - a.startedAt);
+    return Array.from(this.log.firing.values(), ({ alert }) => alert).sort((a, b) => b.startedAt - a.startedAt);
   }
 
   list(): Alert[] {
-    return [...this.firing(), ...this.store.resolved()];
+    return [...this.firing(), ...this.log.latestResolved()];
   }
 
-  evaluate(time: number, clusters: Cluster[]): void {
-    const unwatched = new Map(this.active);
-    for (const { id, nodes } of clusters) {
-      for (const node of nodes) {
-        for (const rule of this.rules) {
-          unwatched.delete(keyOf(rule.id, id, node.id));
-          this.check(rule, id, node, time);
-        }
+  get(id: string): Alert {
+    return this.log.get(id);
+  }
+
+  /** A cluster's alerts that were firing at some time in the range. */
+  between(cluster: string, from: number, to: number): Alert[] {
+    const recent = this.list().filter(
+      (a) => a.cluster === cluster && a.startedAt <= to && (a.resolvedAt ?? to) >= from,
+    );
+    return [...new Map([...this.store.between(cluster, from, to), ...recent].map((a) => [a.id, a])).values()];
+  }
+
+  /** `allListed` is false when some clusters' settings could not be read: their alerts are then left as they are. */
+  evaluate(time: number, clusters: ObservedCluster[], allListed = true): void {
+    const rules = this.needs.rules.entries().filter(({ enabled }) => enabled);
+    const before = this.watches;
+    this.watches = new Map();
+    for (const cluster of clusters) {
+      for (const rule of rules) {
+        if (rule.clusters && !rule.clusters.includes(cluster.id)) continue;
+        for (const node of rule.metric === 'found' ? [null] : cluster.nodes)
+          this.check(rule, cluster, node, time, before);
       }
     }
-    // Their rule or node was taken out of the settings.
-    for (const [key, alert] of unwatched) this.turn(key, { ...alert, state: 'resolved', resolvedAt: time });
+    for (const [subject, { alert }] of this.log.firing) {
+      const rule = rules.find(({ id, metric }) => id === alert.rule && metric === alert.metric);
+      if (!this.watches.has(subject)) {
+        const cluster = clusters.find(({ id }) => id === alert.cluster);
+        const applies = rule && (rule.clusters?.includes(alert.cluster) ?? true);
+        const left = cluster ? cluster.discovered && !cluster.gap : allListed;
+        if (applies ? left : !this.needs.rules.problem) {
+          const why = applies ? 'It is no longer watched.' : 'The rule no longer applies.';
+          this.resolve({ ...alert, summary: `${alert.summary} ${why}` }, time);
+        }
+      }
+      this.log.catchUp(subject, time, rule?.repeatMs ?? null);
+    }
+    this.log.commit(time);
   }
 
-  private check(rule: Rule, cluster: string, node: Node, time: number): void {
-    const key = keyOf(rule.id, cluster, node.id);
-    const alert = this.active.get(key);
-    const value = measure(rule, node);
-    // Missing data neither fires an alert nor resolves one.
-    if (value === null || breaches(rule, value) === Boolean(alert)) {
-      this.turningSince.delete(key);
-      if (alert && value !== null)
-        this.active.set(key, { ...alert, value, summary: summaryOf(rule, cluster, node, value) });
-      return;
+  private check(
+    rule: RuleEntry,
+    cluster: ObservedCluster,
+    node: ObservedNode | null,
+    time: number,
+    before: Map<string, Watch>,
+  ): void {
+    const about = { rule: rule.id, metric: rule.metric, cluster: cluster.id, node: node?.id ?? '' };
+    const subject = subjectOf(about);
+    const alert = this.log.firing.get(subject)?.alert;
+    const value = node ? measureNode(rule, node, time, alert?.startedAt) : measureFound(cluster);
+    const breached = breaches(rule, value);
+    if (!alert && !breached && !before.has(subject)) return;
+
+    const watch = before.get(subject) ?? { trigger: new Trigger(alert !== undefined) };
+    const { trigger } = watch;
+    // A node that is slow to answer still shows its last figures, which must not count twice.
+    const stale = node?.metrics && rule.metric !== 'up' && node.sampledAt === watch.sampledAt;
+    watch.sampledAt = node?.sampledAt;
+    if (!stale) trigger.observe(rule, time, value);
+    if (!trigger.idle) this.watches.set(subject, watch);
+    if (alert && !trigger.firing) this.resolve(alert, time);
+    if (stale || !trigger.firing || !breached) return;
+
+    const escalates = rule.origin === 'built-in' && rule.id === 'evictions';
+    const next: Alert = {
+      ...(alert ?? this.begin(about, node?.address ?? '', time)),
+      threshold: rule.threshold,
+      channels: rule.channels,
+      severity: escalates && alert?.severity === 'critical' ? 'critical' : rule.severity,
+      value: trigger.value,
+    };
+    if (node && rule.metric === 'evictionsPerSec' && rule.direction === 'above') {
+      const found = this.needs.explain(cluster.id, node.id, Math.max(rule.forMs, SHORTEST_WINDOW_MS));
+      // As evictions tail off the evidence thins, which does not unsay the cause.
+      if (found && (found.diagnosis.cause !== 'unknown' || (next.diagnosis?.cause ?? 'unknown') === 'unknown')) {
+        next.diagnosis = found.diagnosis;
+        next.summary = `${placeOf(cluster, node)} ${found.summary}`;
+      }
+      if (escalates && found?.recentlyUsed) next.severity = 'critical';
     }
-    const since = this.turningSince.get(key) ?? time;
-    this.turningSince.set(key, since);
-    if (time - since < (alert ? Math.min(rule.for, LONGEST_CALM_MS) : rule.for)) return;
-    if (alert) {
-      this.turn(key, { ...alert, state: 'resolved', resolvedAt: time });
-      return;
-    }
-    this.turn(key, {
+    if (!next.diagnosis) next.summary = summaryOf(rule, cluster, node, trigger.value);
+    // Whoever acknowledged a warning has not seen that it became critical.
+    if (alert && severityRank(next.severity) > severityRank(alert.severity)) next.acknowledged = null;
+    this.log.put(next, next.severity !== alert?.severity);
+  }
+
+  private begin(about: Parameters<typeof subjectOf>[0], address: string, time: number) {
+    return {
       id: randomUUID(),
-      rule: rule.id,
-      cluster,
-      node: node.id,
-      severity: rule.severity,
-      value,
-      summary: summaryOf(rule, cluster, node, value),
+      ...about,
+      address,
+      summary: '',
       startedAt: time,
       resolvedAt: null,
-      state: 'firing',
+      state: 'firing' as const,
       diagnosis: null,
-      address: node.address,
-      metric: rule.metric,
-      threshold: rule.above ?? rule.below ?? 0,
-      channels: null,
       acknowledged: null,
-      silencedUntil: null,
-    });
+      silencedUntil: this.log.takeSilence(subjectOf(about), time),
+    };
   }
 
-  private turn(key: string, alert: Alert): void {
-    this.store.save(alert);
-    this.turningSince.delete(key);
-    if (alert.state === 'firing') this.active.set(key, alert);
-    else this.active.delete(key);
-    this.onChange(alert);
+  private resolve(alert: Alert, time: number): void {
+    this.log.put({ ...alert, state: 'resolved', resolvedAt: time }, true);
+  }
+
+  private stillFiring(id: string): Alert {
+    const alert = this.get(id);
+    if (alert.state === 'resolved') throw new Fault('conflict', 'This alert has already resolved.');
+    return alert;
+  }
+
+  /** Stops the repeats. The first acknowledgement stands. */
+  acknowledge(id: string, by: string, time = Date.now()): Alert {
+    const alert = this.stillFiring(id);
+    return alert.acknowledged ? alert : this.change({ ...alert, acknowledged: { by, at: time } }, time);
+  }
+
+  /** Also covers the later alerts of its rule on its node. */
+  silence(id: string, forMs: number, time = Date.now()): Alert {
+    return this.change({ ...this.stillFiring(id), silencedUntil: time + forMs }, time);
+  }
+
+  endSilence(id: string, time = Date.now()): Alert {
+    const alert = this.get(id);
+    if (alert.silencedUntil === null) return alert;
+    return this.change({ ...alert, silencedUntil: alert.state === 'firing' ? time : null }, time);
+  }
+
+  private change(alert: Alert, time: number): Alert {
+    this.log.put(alert, true);
+    this.log.catchUp(subjectOf(alert), time, null);
+    this.log.commit(time);
+    return this.get(alert.id);
+  }
+
+  close(): void {
+    this.log.save(Date.now());
   }
 }

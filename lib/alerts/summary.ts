@@ -1,12 +1,43 @@
-import type { Rule } from '@/lib/config/rule-settings';
-import type { Node } from '@/lib/model/cluster';
-import { formatShort } from '@/lib/model/units';
+import { formatMetric, type RuleEntry, ruleMetrics } from '@/lib/model/rule';
+import { countOf, formatCount, formatDuration, formatPercent, formatRate, formatShort } from '@/lib/model/units';
+import type { ObservedCluster, ObservedNode } from '@/lib/monitor/observation';
 
-export function summaryOf(rule: Rule, cluster: string, node: Node, value: number): string {
-  const where = `${cluster} / ${node.address}`;
-  if (rule.metric === 'up')
-    return `${where} is down. ${node.error?.message.replace(`${node.address} `, 'It ') ?? ''}`.trim();
-  if (rule.metric === 'evictionsPerSec') return `${where} evicts ${formatShort(value)} items/s.`;
-  const limit = rule.above === undefined ? `below ${rule.below}` : `above ${rule.above}`;
-  return `${where}: ${rule.metric} is ${formatShort(value)}, ${limit}.`;
+function troubleOf({ metric, direction, threshold }: RuleEntry, node: ObservedNode, value: number): string | null {
+  switch (`${metric} ${direction}`) {
+    case 'up below':
+      return `is down. ${node.error?.message.replace(`${node.address} `, 'It ') ?? ''}`.trim();
+    case 'restarted above':
+      return 'has restarted. Whatever it held only in memory is gone.';
+    case 'evictionsPerSec above':
+      return `evicts ${formatShort(value)} items/s.`;
+    case 'hitRatio below':
+      return `answers only ${formatPercent(value)} of its ${formatRate(node.metrics?.getsPerSec ?? null)} reads with a hit, below ${formatPercent(threshold)}.`;
+    case 'connectionRatio above':
+      return `has ${formatCount(node.metrics?.connections ?? null)} connections open, ${formatPercent(value)} of its limit.`;
+    case 'refusedConnectionsPerSec above':
+      return `refuses ${formatShort(value)} connections/s: it has reached its connection limit.`;
+    case 'refusedWritesPerSec above':
+      return `refuses ${formatShort(value)} writes/s for lack of memory.`;
+    case 'replicationBroken above':
+      return 'has lost the link to its primary, so its data is going stale.';
+    case 'replicationLagSec above':
+      return `last heard from its primary ${formatDuration(value)} ago.`;
+    case 'unservedSlots above':
+      return `reports ${countOf(value, 'hash slot')} that no node serves.`;
+    default:
+      return null;
+  }
+}
+
+export const placeOf = (cluster: ObservedCluster, node: ObservedNode): string => `${cluster.id} / ${node.address}`;
+
+/** `node` is null for a rule on the whole cluster. */
+export function summaryOf(rule: RuleEntry, cluster: ObservedCluster, node: ObservedNode | null, value: number): string {
+  if (!node)
+    return `${cluster.id}: ${cluster.gap ? `not all nodes can be found. ${cluster.gap}` : 'all nodes are found.'}`;
+  const trouble = troubleOf(rule, node, value);
+  if (trouble) return `${placeOf(cluster, node)} ${trouble}`;
+  const { metric, direction, threshold } = rule;
+  const figures = `${formatMetric(metric, value)}, ${direction} ${formatMetric(metric, threshold)}`;
+  return `${placeOf(cluster, node)}: ${ruleMetrics[metric].label.toLowerCase()} at ${figures}.`;
 }

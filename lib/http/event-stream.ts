@@ -1,3 +1,4 @@
+import { asSeenBy } from '@/lib/alerts/visible-alert';
 import type { JobRun } from '@/lib/jobs/job-run';
 import { type Actor, includesRole, maySee } from '@/lib/model/access';
 import type { Alert } from '@/lib/model/alert';
@@ -37,7 +38,7 @@ export function eventStream(viewer: Viewer): Response {
     const send = <Name extends keyof Events>(name: Name, data: Events[Name]) =>
       write(`event: ${name}\ndata: ${JSON.stringify(data)}\n\n`);
     const onSample = (sample: Sample) => send('sample', partOf(sample, viewer));
-    const onAlert = (alert: Alert) => maySee(actor, alert.cluster) && send('alert', alert);
+    const onAlert = (alert: Alert) => maySee(actor, alert.cluster) && send('alert', asSeenBy(actor, alert));
     const onJob = (job: JobRun) =>
       maySee(actor, job.plan.cluster) && includesRole(actor.role, job.plan.needs) && send('job', job.view());
     const end = () => {

@@ -31,3 +31,11 @@ export const Alert = z.object({
 export type Alert = z.infer<typeof Alert>;
 
 export const AlertsReply = z.object({ alerts: z.array(Alert).describe('Firing first, then the latest resolved') });
+
+export const LONGEST_SILENCE_SEC = 30 * 86_400;
+
+export const SilenceRequest = z.object({
+  seconds: z.number().min(1).max(LONGEST_SILENCE_SEC, 'A silence lasts 30 days at most'),
+});
+
+export const severityRank = (severity: Severity): number => Severity.options.indexOf(severity);

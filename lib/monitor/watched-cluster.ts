@@ -6,6 +6,7 @@ import type { Alert } from '@/lib/model/alert';
 import type { Cluster, Coverage, Health } from '@/lib/model/cluster';
 import { Fault } from '@/lib/model/fault';
 import { Membership } from './membership';
+import type { ObservedCluster } from './observation';
 import { totalsOf } from './totals';
 import type { WatchedNode } from './watched-node';
 
@@ -107,6 +108,16 @@ export class WatchedCluster {
   private freshSamples() {
     const oldest = Date.now() - 2 * this.pollMs - 500;
     return this.nodes.flatMap(({ role, current }) => (current && current.time >= oldest ? [{ role, ...current }] : []));
+  }
+
+  observed(): ObservedCluster {
+    const { discovered, error } = this.membership;
+    return {
+      id: this.id,
+      gap: this.gap,
+      discovered: discovered && !error,
+      nodes: this.nodes.map((node) => node.observed()),
+    };
   }
 
   view(firing: Alert[]): Cluster {

@@ -4,6 +4,7 @@ import type { Node, NodeRole } from '@/lib/model/cluster';
 import { isFault, type Problem, problemOf } from '@/lib/model/fault';
 import type { SlabsReply } from '@/lib/model/memory';
 import type { Metrics } from '@/lib/model/metrics';
+import type { ObservedNode } from './observation';
 import { breakBetween, type Lifetime, lifetimeOf, metricsOf } from './rates';
 import { SharedReads } from './shared-reads';
 import { SlabActivity } from './slab-activity';
@@ -34,6 +35,7 @@ export class WatchedNode {
   private readonly slabActivity = new SlabActivity();
   private ownAtZero: OwnTraffic = { ops: 0, hits: 0, misses: 0 };
   private polling = false;
+  private restartedAt: number | null = null;
   private failures = 0;
   private retryAt = 0;
 
@@ -86,6 +88,7 @@ export class WatchedNode {
     const previous = this.last?.reading;
     const broken = previous && breakBetween(previous, reading);
     if (broken) this.ownAtZero = previous.own;
+    if (broken === 'restart') this.restartedAt = Date.now();
     const before = previous && !broken && this.failures === 0 ? previous : null;
     const lifetime = lifetimeOf(reading, this.ownAtZero);
     const metrics = metricsOf(before, reading, lifetime);
@@ -115,6 +118,20 @@ export class WatchedNode {
     return {
       slabs: slabs.map((slab) => ({ ...slab, evictionsPerSec: rateOf(slab.id) })),
       limitBytes: metrics?.limitBytes ?? null,
+    };
+  }
+
+  observed(): ObservedNode {
+    const { id, address, status, error, role, restartedAt } = this;
+    return {
+      id,
+      address,
+      status,
+      error,
+      role,
+      restartedAt,
+      sampledAt: this.last?.time ?? null,
+      metrics: this.current?.metrics ?? null,
     };
   }
 

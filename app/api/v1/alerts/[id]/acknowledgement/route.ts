@@ -1,0 +1,14 @@
+import { visibleAlert } from '@/lib/alerts/visible-alert';
+import { route } from '@/lib/http/route';
+import { Alert } from '@/lib/model/alert';
+
+export const POST = route(
+  {
+    summary: 'Acknowledge an alert, which stops its repeats',
+    needs: 'operator',
+    harmless: true,
+    audit: { action: 'acknowledge-alert', target: ({ params }) => String(params.id) },
+    reply: Alert,
+  },
+  (context) => context.alerts.acknowledge(visibleAlert(context).id, context.actor.name),
+);

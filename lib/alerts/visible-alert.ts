@@ -1,0 +1,25 @@
+import { type Actor, includesRole, maySee } from '@/lib/model/access';
+import type { Alert } from '@/lib/model/alert';
+import { Fault } from '@/lib/model/fault';
+import type { Alerts } from './alerts';
+
+/** A namespace is part of a key's name, which a viewer never sees. */
+export function asSeenBy({ role }: Actor, alert: Alert): Alert {
+  if (!alert.diagnosis || includesRole(role, 'inspector')) return alert;
+  return { ...alert, diagnosis: { ...alert.diagnosis, victims: [] } };
+}
+
+/** The alert that a path names, if the actor may see its cluster. */
+export function visibleAlert({
+  alerts,
+  actor,
+  params,
+}: {
+  alerts: Alerts;
+  actor: Actor;
+  params: { id?: string };
+}): Alert {
+  const alert = alerts.get(String(params.id));
+  if (!maySee(actor, alert.cluster)) throw new Fault('forbidden', `${actor.name} has no access to this cluster.`);
+  return asSeenBy(actor, alert);
+}
