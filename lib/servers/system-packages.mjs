@@ -8,8 +8,9 @@ import { createInterface } from 'node:readline/promises';
  * @typedef {object} Program
  * @property {string[]} commands Names on PATH or full paths; any one will do.
  * @property {string} apt One package, or several with spaces between.
- * @property {string} brew
+ * @property {string} [brew] Without it, the program is required only where there is apt.
  * @property {string} [service] The system service that apt sets up with it.
+ * @property {string} [heldService] A service that apt is kept from starting: it would listen on every interface.
  * @property {string} [variable] An environment variable that names the executable.
  */
 
@@ -23,6 +24,11 @@ export const programs = /** @satisfies {Record<string, Program>} */ ({
     brew: 'cyrus-sasl',
   },
   twemproxy: { commands: ['nutcracker', '/usr/sbin/nutcracker'], apt: 'nutcracker', brew: 'nutcracker' },
+  alertmanager: {
+    commands: ['prometheus-alertmanager', 'alertmanager'],
+    apt: 'prometheus-alertmanager',
+    heldService: 'prometheus-alertmanager',
+  },
   openssl: { commands: ['openssl'], apt: 'openssl', brew: 'openssl' },
   chromium: {
     commands: [
@@ -66,6 +72,9 @@ export function findProgram({ commands, variable }) {
   return path;
 }
 
+/** @param {Program} program */
+export const isRequired = ({ brew }) => Boolean(brew || which('apt-get'));
+
 /**
  * The commands that install the programs here, or null on a system with neither apt nor Homebrew.
  * @param {Program[]} missing
@@ -75,13 +84,19 @@ function planInstall(missing) {
   if (which('apt-get')) {
     const sudo = process.getuid?.() === 0 ? [] : ['sudo'];
     const packages = missing.flatMap(({ apt }) => apt.split(' '));
+    const held = which('systemctl') ? missing.flatMap(({ heldService }) => heldService ?? []) : [];
+    const systemctl = (/** @type {string} */ verb) => (held.length ? [[...sudo, 'systemctl', verb, ...held]] : []);
     const commands = [
       [...sudo, 'apt-get', 'update'],
+      ...systemctl('mask'),
       [...sudo, 'apt-get', 'install', '-y', '--no-install-recommends', ...packages],
+      ...systemctl('unmask'),
+      ...systemctl('disable'),
     ];
     return { commands, services: missing.flatMap(({ service }) => service ?? []) };
   }
-  if (which('brew')) return { commands: [['brew', 'install', ...missing.map(({ brew }) => brew)]], services: [] };
+  if (which('brew'))
+    return { commands: [['brew', 'install', ...missing.flatMap(({ brew }) => brew ?? [])]], services: [] };
   return null;
 }
 
@@ -121,7 +136,7 @@ const hasRights = (commands) =>
  * @param {{ unattended?: boolean }} [options] `unattended`: in CI or with no terminal, install if no password is needed.
  */
 export async function ensurePrograms(needed, { unattended = false } = {}) {
-  const findMissing = () => needed.filter((program) => !findProgram(program));
+  const findMissing = () => needed.filter((program) => isRequired(program) && !findProgram(program));
   const missing = findMissing();
   if (missing.length === 0) return;
 

@@ -18,10 +18,10 @@ function fakeApt(body = '') {
   script('sudo', '[ "$1" = -n ] || exec "$@"');
 }
 
-function ensureServers(options = {}) {
+function ensureServers(options = {}, names = ['memcached', 'redis']) {
   const code = `
     import { ensurePrograms, programs } from '${new URL('./system-packages.mjs', import.meta.url)}';
-    await ensurePrograms([programs.memcached, programs.redis], ${JSON.stringify(options)})
+    await ensurePrograms(${JSON.stringify(names)}.map((name) => programs[name]), ${JSON.stringify(options)})
       .catch((error) => { console.error(error.message); process.exit(1); });`;
   return spawnSync(process.execPath, ['--input-type=module', '-e', code], { env: { PATH: dir }, encoding: 'utf8' });
 }
@@ -55,4 +55,21 @@ test('a failed install is reported', () => {
   const { status, stderr } = ensureServers({ unattended: true });
   expect(status).toBe(1);
   expect(stderr).toMatch(/Could not install memcached, redis-server: ".*apt-get update" failed/);
+});
+
+test("Alertmanager's service is masked while apt installs it, and left disabled", () => {
+  fakeApt('[ "$1" = update ] || /bin/cp "$0" "$PATH/prometheus-alertmanager"');
+  script('systemctl', 'echo "$@" >> "$PATH/calls"');
+  expect(ensureServers({ unattended: true }, ['alertmanager']).status).toBe(0);
+  expect(readFileSync(join(dir, 'calls'), 'utf8').trim().split('\n')).toEqual([
+    'update',
+    ...['mask', 'install -y --no-install-recommends', 'unmask', 'disable'].map(
+      (verb) => `${verb} prometheus-alertmanager`,
+    ),
+  ]);
+});
+
+test('without apt, what Homebrew has no name for is not required', () => {
+  script('brew');
+  expect(ensureServers({}, ['alertmanager']).status).toBe(0);
 });

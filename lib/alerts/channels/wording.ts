@@ -1,5 +1,5 @@
 import { type Alert, type Severity, severityRank } from '@/lib/model/alert';
-import { countOf, formatDuration, formatPercent } from '@/lib/model/units';
+import { countOf, formatDuration } from '@/lib/model/units';
 import type { Message } from './receiver';
 
 const MOST_VICTIMS = 5;
@@ -38,10 +38,13 @@ export const linkTo = (baseUrl: string, alerts: Alert[]): string => {
     : `${baseUrl}/alerts/${encodeURIComponent(id)}`;
 };
 
+/** Victims are a sample, which does not bear out a decimal. */
+const wholePercent = (share: number) => (share < 0.005 ? 'under 1%' : `${Math.round(share * 100)}%`);
+
 export function victimsOf({ diagnosis }: Alert): string | undefined {
   const victims = diagnosis?.victims.slice(0, MOST_VICTIMS) ?? [];
   const shares = victims.map(
-    ({ namespace, share }) => `${clip(oneLine(namespace), 60) || '(no namespace)'} ${formatPercent(share)}`,
+    ({ namespace, share }) => `${clip(oneLine(namespace), 60) || '(no namespace)'} ${wholePercent(share)}`,
   );
   return shares.length ? shares.join(', ') : undefined;
 }

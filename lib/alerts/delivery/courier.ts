@@ -34,8 +34,6 @@ export class Courier {
   private quietUntil = 0;
   private remindAt: number;
   private failures = 0;
-  /** Once tried, a message keeps its parcels, so that its id always means the same thing. */
-  private tried: Parcel[] = [];
   /** Why the receiver must not be called again. */
   private gone: string | null = null;
 
@@ -91,15 +89,17 @@ export class Courier {
     const { ledger, baseUrl, groupWaitMs, onTrouble } = this.around;
     const age = Date.now() - first.queuedAt;
     if (this.receiver.groups && age >= 0 && age < groupWaitMs()) return groupWaitMs() - age;
-    if (this.tried[0] !== first) this.tried = [first, ...(this.receiver.groups ? companionsOf(first, later) : [])];
+    // Chosen by when they were queued, so that a retry, even after a restart, says the same under the same id.
+    const near = this.receiver.groups ? later.filter(({ queuedAt }) => queuedAt < first.queuedAt + groupWaitMs()) : [];
+    const companions = companionsOf(first, near);
     const { deliveryId, kind, was } = first;
-    const alerts: Message['alerts'] = [first.alert, ...this.tried.slice(1).map(({ alert }) => alert)];
+    const alerts: Message['alerts'] = [first.alert, ...companions.map(({ alert }) => alert)];
     const message = { deliveryId, kind, alerts, was, baseUrl: baseUrl() };
 
     const result: Result = this.gone ? { verdict: 'gone', detail: this.gone } : await this.send(message);
     if (this.stopping.signal.aborted) return 0;
     if (result.verdict === 'gone') this.gone = result.detail;
-    if (result.verdict !== 'retry') ledger.remove(this.tried);
+    if (result.verdict !== 'retry') ledger.remove([first, ...companions]);
     const delivery = ledger.record(this.channel.id, message, outcomes[result.verdict], result.detail);
     ledger.save();
     if (delivery.outcome === 'failed' || (delivery.outcome === 'retrying' && this.failures === 0)) onTrouble(delivery);
