@@ -41,7 +41,7 @@ export function Charts({ cluster, node, history: { query, timeline, span }, late
   const settled = query.isSuccess && !query.isPlaceholderData;
   const [oldest] = timeline.points;
   const short = settled && oldest && timeline.to - oldest.time < range.ms * 0.95;
-  const last = `The last ${range.label}${short ? `: samples begin ${formatDated(oldest.time)}` : ''}`;
+  const last = `The last ${range.words ?? range.label}${short ? `: samples begin ${formatDated(oldest.time)}` : ''}`;
   const noEarlier = earlier.isSuccess && !earlier.isPlaceholderData && earlierPoints(view).length === 0;
   const error = query.error ?? earlier.error;
   return (

@@ -31,8 +31,8 @@ export function Layers({ spec, view, top, threshold }: LayersProps) {
 
   return (
     <g fill="none" strokeLinecap="round" pointerEvents="none">
-      <path d={upright(false)} stroke="var(--mantine-color-dimmed)" strokeOpacity={0.35} />
-      <path d={upright(true)} stroke="var(--warning)" strokeOpacity={0.4} />
+      <path d={upright(false)} stroke="var(--mantine-color-dimmed)" opacity={0.4} strokeDasharray="1 3" />
+      <path d={upright(true)} stroke="var(--warning)" opacity={0.7} strokeDasharray="1 3" />
       {spec.series.map(({ metric, color, reference }) => {
         const mean = (point: HistoryPoint) => point[metric];
         const peak = (point: HistoryPoint) => peakOf(point, metric) ?? mean(point);

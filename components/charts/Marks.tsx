@@ -1,6 +1,6 @@
 import { Menu, Text, UnstyledButton } from '@mantine/core';
 import { useElementSize } from '@mantine/hooks';
-import { Bell, Eraser, RotateCw, Trash2 } from 'lucide-react';
+import { Bell, Eraser, Layers2, RotateCw, Trash2 } from 'lucide-react';
 import Link from 'next/link';
 import { links } from '@/lib/client/links';
 import type { Span } from '@/lib/client/timeline';
@@ -19,8 +19,8 @@ const kinds = {
   deletion: { name: 'Bulk delete', Icon: Trash2 },
 };
 
-function MarkIcon({ kind }: Pick<Mark, 'kind'>) {
-  const { Icon } = kinds[kind];
+function MarkIcon({ kind, mixed }: { kind: Mark['kind']; mixed?: boolean }) {
+  const Icon = mixed ? Layers2 : kinds[kind].Icon;
   return <Icon size={12} className={classes.markIcon} data-kind={kind} aria-hidden />;
 }
 
@@ -41,7 +41,7 @@ function MarkItem({ mark, onZoom }: { mark: Mark; onZoom: (span: Span) => void }
   const text = (
     <>
       <Text size="xs" fw={500}>
-        {label}
+        {kind === 'alert' ? `Alert: ${label}` : label}
       </Text>
       <Text size="xs" c="dimmed">
         {[formatDated(time), kind === 'alert' && lasted, node].filter(Boolean).join(' · ')}
@@ -82,7 +82,7 @@ export function Marks({ view, tabStops, onZoom }: MarksProps) {
               tabIndex={tabStops ? 0 : -1}
               aria-label={`${marks.length > 1 ? countOf(marks.length, 'event') : kinds[kind].name}, ${formatDated(marks[0]?.time ?? 0)}`}
             >
-              <MarkIcon kind={kind} />
+              <MarkIcon kind={kind} mixed={marks.some((mark) => mark.kind !== kind)} />
               {marks.length > 1 && marks.length}
             </UnstyledButton>
           </Menu.Target>

@@ -53,7 +53,7 @@ export function ReadingsAt({ spec, view, time }: { spec: ChartSpec; view: ChartV
               look={reference ? 'dotted' : 'solid'}
               value={format(point?.[metric] ?? null)}
             />
-            {peak !== null && (
+            {peak !== null && peak !== point?.[metric] && (
               <Reading
                 label={metric === 'hitRatio' ? 'Lowest' : 'Peak'}
                 color={color}

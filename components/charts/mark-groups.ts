@@ -1,7 +1,7 @@
 import type { Span } from '@/lib/client/timeline';
 import type { Mark } from '@/lib/model/history';
 
-/** The most notable first: a group looks like the most notable of its marks. */
+/** The most notable first: a group takes the colour of the most notable of its marks. */
 export const markKinds: Mark['kind'][] = ['alert', 'restart', 'flush', 'deletion'];
 /** The room that a group's button needs. */
 export const GROUP_PX = 34;

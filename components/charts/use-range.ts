@@ -5,17 +5,25 @@ import { parseSpan } from './span';
 
 const MINUTE = 60_000;
 const DAY = 1440 * MINUTE;
-const usual = { id: '15m', label: '15 min', ms: 15 * MINUTE };
+interface Range {
+  id: string;
+  label: string;
+  /** In a sentence, where the label is too terse. */
+  words?: string;
+  ms: number;
+}
 
-export const ranges = [
+const usual: Range = { id: '15m', label: '15 min', ms: 15 * MINUTE };
+
+export const ranges: Range[] = [
   { id: '5m', label: '5 min', ms: 5 * MINUTE },
   usual,
   { id: '1h', label: '1 h', ms: 60 * MINUTE },
   { id: '6h', label: '6 h', ms: 360 * MINUTE },
   { id: '24h', label: '24 h', ms: DAY },
-  { id: '7d', label: '7 d', ms: 7 * DAY },
-  { id: '30d', label: '30 d', ms: 30 * DAY },
-  { id: '1y', label: '1 y', ms: 365 * DAY },
+  { id: '7d', label: '7 d', words: '7 days', ms: 7 * DAY },
+  { id: '30d', label: '30 d', words: '30 days', ms: 30 * DAY },
+  { id: '1y', label: '1 y', words: 'year', ms: 365 * DAY },
 ];
 
 export const comparisons = [
