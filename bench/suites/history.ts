@@ -60,16 +60,25 @@ function simulate(bench: Bench, nodes: number) {
   return { history, ids, poll, fileBytes };
 }
 
-async function steadyState(bench: Bench): Promise<void> {
-  const nodes = bench.option('nodes', 25);
+function steadyState(bench: Bench, nodes: number) {
   const { history, ids, poll, fileBytes } = simulate(bench, nodes);
   // A row's size does not depend on how many samples it stands for, so the past is polled once for each row.
   const tiers = [...ROLLUPS.toReversed(), RAW];
   const startOf = (at: number) => NOW - Math.ceil((OVERFILL * (tiers[at]?.keepMs ?? 0)) / HOUR) * HOUR;
   for (const [at, { slotMs }] of tiers.entries()) poll(startOf(at), startOf(at + 1), slotMs);
-  const note = `${nodes} nodes and their totals, after ${Math.round((NOW - startOf(0)) / DAY)} days`;
-  bench.report({ name: 'Size for each node', value: fileBytes() / nodes / 1e6, unit: 'MB', limit: 3, note });
+  const note = `with the totals, after ${Math.round((NOW - startOf(0)) / DAY)} days`;
+  bench.report({
+    name: `Size for each node, in a cluster of ${nodes}`,
+    value: fileBytes() / nodes / 1e6,
+    unit: 'MB',
+    limit: 3,
+    note,
+  });
+  return { history, ids };
+}
 
+async function reading(bench: Bench): Promise<void> {
+  const { history, ids } = steadyState(bench, bench.option('nodes', 25));
   for (const [name, spanMs] of Object.entries(RANGES)) {
     const times: number[] = [];
     let count = 0;
@@ -105,5 +114,6 @@ function recording(bench: Bench): void {
 
 export const run: Suite = async (bench) => {
   recording(bench);
-  await steadyState(bench);
+  steadyState(bench, 1);
+  await reading(bench);
 };

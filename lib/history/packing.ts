@@ -7,15 +7,15 @@ const COUNT_BYTES = 2;
 
 const headBytes = (count: number) => COUNT_BYTES + Math.ceil(count / 4);
 
-/** Unless `exact`, a figure keeps seven digits. */
-export function pack(figures: readonly number[], exact: boolean): Buffer {
+/** A figure keeps seven digits, but with `wholeExact` a whole number keeps all. */
+export function pack(figures: readonly number[], wholeExact: boolean): Buffer {
   let end = headBytes(figures.length);
   const bytes = Buffer.allocUnsafe(end + 8 * figures.length).fill(0, 0, end);
   bytes.writeUInt16LE(figures.length);
   figures.forEach((figure, at) => {
     if (!Number.isFinite(figure)) return;
     const single = Math.fround(figure);
-    const fits = exact ? single === figure : Number.isFinite(single);
+    const fits = wholeExact && Number.isInteger(figure) ? single === figure : Number.isFinite(single);
     const form = figure === 0 ? ZERO : fits ? SINGLE : DOUBLE;
     const tagAt = COUNT_BYTES + (at >> 2);
     bytes[tagAt] = (bytes[tagAt] ?? 0) | (form << (2 * (at & 3)));

@@ -40,7 +40,7 @@ export const sampleOf = (metrics: Metrics, pollMs: number): Figures => [
 
 export function samplePoint({ time, figures }: Row): HistoryPoint {
   const point = { ...unknownMetrics, time };
-  for (const [index, name] of metricNames.entries()) point[name] = figureOf(at(figures, MEANS + index));
+  for (const [index, name] of metricNames.entries()) point[name] = rounded(at(figures, MEANS + index));
   return point;
 }
 

@@ -12,14 +12,14 @@ export interface Tier {
 
 export const LONGEST_KEPT_MS = 400 * DAY;
 
-export const RAW: Tier = { id: 0, slotMs: 2000, keepMs: 90 * MINUTE };
+export const RAW: Tier = { id: 0, slotMs: 2000, keepMs: 70 * MINUTE };
 
-/** Finest first. The first two reach far enough to compare a day with the day before, and a week with the week before. */
+/** Finest first. Sized so that a cluster of one node, whose totals are a second series, stays under 3 MB. */
 export const ROLLUPS: readonly Tier[] = [
-  { id: 1, slotMs: MINUTE, keepMs: 49 * HOUR },
-  { id: 2, slotMs: 5 * MINUTE, keepMs: 15 * DAY },
-  { id: 3, slotMs: HOUR, keepMs: 92 * DAY },
-  { id: 4, slotMs: 6 * HOUR, keepMs: LONGEST_KEPT_MS },
+  { id: 1, slotMs: MINUTE, keepMs: 26 * HOUR },
+  { id: 2, slotMs: 10 * MINUTE, keepMs: 15 * DAY },
+  { id: 3, slotMs: 2 * HOUR, keepMs: 62 * DAY },
+  { id: 4, slotMs: 12 * HOUR, keepMs: LONGEST_KEPT_MS },
 ];
 
 export const TIERS = [RAW, ...ROLLUPS];
