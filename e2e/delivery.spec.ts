@@ -1,3 +1,6 @@
+import { once } from 'node:events';
+import { text } from 'node:stream/consumers';
+import { SMTPServer } from 'smtp-server';
 import { startReceiver } from '@/lib/alerts/delivery/testing/loopback-receiver';
 import { apiOf } from './support/api';
 import { expect, test } from './support/test';
@@ -87,4 +90,32 @@ test('a channel is added, tested, edited and removed in the browser', async ({ p
   await row.getByRole('button', { name: 'Remove' }).click();
   await dialog.getByRole('button', { name: 'Remove the channel' }).click();
   await expect(row).toBeHidden();
+});
+
+test('the built product sends mail', async ({ startProduct, cleanUps }) => {
+  const subjects = [];
+  const server = new SMTPServer({
+    authOptional: true,
+    disableReverseLookup: true,
+    disabledCommands: ['STARTTLS'],
+    closeTimeout: 1,
+    onData: async (stream, _, done) => {
+      subjects.push(/^Subject: (.*)$/m.exec(await text(stream))?.[1]);
+      done();
+    },
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  cleanUps.push(() => new Promise((done) => server.close(done)));
+  const { port } = server.server.address();
+  const api = apiOf(await startProduct());
+  await api.send('POST', '/settings/channels', {
+    id: 'mail',
+    type: 'email',
+    host: '127.0.0.1',
+    port,
+    from: 'a@b.test',
+    to: ['c@d.test'],
+  });
+  expect((await api.send('POST', '/settings/channels/mail/tests')).body.outcome).toBe('delivered');
+  expect(subjects).toEqual(['Test from Cachescope']);
 });

@@ -12,9 +12,14 @@ const colors = { delivered: undefined, retrying: 'yellow', failed: 'red', droppe
 
 const row = ({ id, time, channel, subject, outcome, attempts, detail }: Delivery) => (
   <Table.Tr key={id}>
-    <Table.Td pl={0}>{formatMoment(time)}</Table.Td>
-    <Table.Td>{channel}</Table.Td>
-    <Table.Td>
+    <Table.Td pl={0} visibleFrom="sm">
+      {formatMoment(time)}
+    </Table.Td>
+    <Table.Td visibleFrom="sm">{channel}</Table.Td>
+    <Table.Td pl={0}>
+      <Text size="xs" c="dimmed" hiddenFrom="sm">
+        {formatMoment(time)} · {channel}
+      </Text>
       {subject}
       <Text size="xs" c="dimmed">
         {detail} {attempts > 1 && `Tried ${attempts} times.`}
@@ -38,23 +43,23 @@ export function DeliveryLog() {
             <Empty title="Nothing has been sent yet" />
           ) : (
             <>
-              <Table.ScrollContainer minWidth={600} type="native">
-                <Table borderColor="var(--line)" layout="fixed" style={{ overflowWrap: 'anywhere' }}>
-                  <Table.Thead>
-                    <Table.Tr>
-                      <Table.Th w={140} pl={0}>
-                        Time
-                      </Table.Th>
-                      <Table.Th w={130}>Channel</Table.Th>
-                      <Table.Th>Message</Table.Th>
-                      <Table.Th w={110} pr={0} ta="right">
-                        Outcome
-                      </Table.Th>
-                    </Table.Tr>
-                  </Table.Thead>
-                  <Table.Tbody>{deliveries.slice(0, showAll ? undefined : FIRST_ROWS).map(row)}</Table.Tbody>
-                </Table>
-              </Table.ScrollContainer>
+              <Table borderColor="var(--line)" layout="fixed" style={{ overflowWrap: 'anywhere' }}>
+                <Table.Thead>
+                  <Table.Tr>
+                    <Table.Th w={140} pl={0} visibleFrom="sm">
+                      Time
+                    </Table.Th>
+                    <Table.Th w={130} visibleFrom="sm">
+                      Channel
+                    </Table.Th>
+                    <Table.Th pl={0}>Message</Table.Th>
+                    <Table.Th w={110} pr={0} ta="right">
+                      Outcome
+                    </Table.Th>
+                  </Table.Tr>
+                </Table.Thead>
+                <Table.Tbody>{deliveries.slice(0, showAll ? undefined : FIRST_ROWS).map(row)}</Table.Tbody>
+              </Table>
               {!showAll && deliveries.length > FIRST_ROWS && (
                 <Button size="xs" variant="subtle" onClick={() => setShowAll(true)}>
                   Show all {deliveries.length}
