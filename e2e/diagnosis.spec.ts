@@ -46,7 +46,7 @@ test('an eviction alert names the starved class and its victims, and leads to bo
   await victims.getByRole('link', { name: 'render:' }).click();
   await expect(page).toHaveURL(/\/clusters\/web\/keys\?q=render%3A&by=namespace/);
   await page.goBack();
-  await page.getByRole('link', { name: /^Class 21/ }).click();
+  await page.getByRole('link', { name: '8.67 kB class' }).click();
   await expect(page).toHaveURL(/\/clusters\/web\/memory\?.*slab=21/);
 });
 
@@ -70,7 +70,7 @@ test("Redis's eviction events are turned on by a confirmed, recorded action", as
   await page.getByRole('button', { name: 'Turn on eviction events' }).click();
   await page.getByLabel('Type web to confirm').fill('web');
   await page.getByRole('button', { name: 'Turn on events' }).click();
-  await expect(page.getByText('Eviction events are on')).toBeVisible();
+  await expect(page.getByText('Keys evicted from now on are sampled')).toBeVisible();
   expect(await flags()).toBe('eE');
   expect((await api.get('/audit')).entries[0]).toMatchObject({ action: 'enable-eviction-events', outcome: 'ok' });
 

@@ -18,7 +18,7 @@ function factsOf(evidence: Evidence): Fact[] {
     unreadShare !== null && { label: 'Never read', value: formatPercent(unreadShare), note: 'of the victims' },
     !!lostToPageMoves && { label: 'Lost to page moves', value: formatCount(lostToPageMoves), note: 'of those evicted' },
     policy !== null &&
-      turnoverSec !== null && { label: 'Turnover', value: spanOf(turnoverSec), note: 'to evict as many as it holds' },
+      turnoverSec !== null && { label: 'Turnover', value: spanOf(turnoverSec), note: 'to replace every key' },
     { label: 'Memory', value: formatBytes(evidence.usedBytes), note: !!limitBytes && `of ${formatBytes(limitBytes)}` },
     automove !== null && { label: 'slab_automove', value: automove ? 'On' : 'Off' },
     policy !== null && { label: 'Policy', value: policy },
@@ -31,7 +31,7 @@ function ClassRow({ alert, slab, mostPages }: { alert: Alert; slab: SlabEvidence
   return (
     <li>
       <Anchor component={Link} size="sm" href={links.memory(alert.cluster, { node: alert.node, slab: slab.id })}>
-        Class {slab.id} ({formatBytes(slab.chunkBytes)})
+        {formatBytes(slab.chunkBytes)} class
       </Anchor>
       <Progress value={(100 * slab.pages) / mostPages} color={slab.idlePages ? 'gray' : 'yellow.7'} aria-hidden />
       <span>

@@ -1,7 +1,12 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { saslClient, saslForTest } from '@/lib/engines/memcached/sasl/testing/servers';
 import { realNode } from '@/lib/engines/memcached/testing/servers';
+import { textClient } from '@/lib/engines/memcached/testing/text-client';
+import { stoppedAfterTest } from '@/lib/monitor/testing/watch';
+import { memcachedUserArgs, startServer } from '@/lib/servers/local-server';
 import { follow, known, sampled } from './testing/follow';
 
 const SMALL = ['-m', '16', '-t', '1', '-o', 'slab_automove=0'];
@@ -33,6 +38,10 @@ test('cold pages in one class starve another: slab-imbalance, until a reset cuts
   expect(summary).toMatch(/^evicts [\d,]+ items\/s that were used .* class has 1 page while .* holds 15 idle ones\.$/);
   expect(`${summary} ${diagnosis.advice}`).not.toContain('render');
   expect(recentlyUsed).toBe(true);
+  for (const { text } of diagnosis.commands) {
+    if (text.startsWith('-')) await realNode(text.split(' '));
+    else expect(await ask(text)).toBe('OK');
+  }
 
   await ask('stats reset');
   await poll();
@@ -49,7 +58,7 @@ test('emptied pages are an imbalance too, known from the first poll that sees an
 });
 
 test('items that are read and still pushed out: capacity, whatever the lifetime counters say', async () => {
-  const { fill, read, poll, until } = await followed();
+  const { fill, read, ask, poll, until } = await followed();
   await fill(60_000, 1000, 'unread:');
   const work = async (round, count = 1000) => {
     await fill(count, 1000, `user:${round}:`);
@@ -60,6 +69,7 @@ test('items that are read and still pushed out: capacity, whatever the lifetime 
   const { diagnosis } = await until(work, (found) => sampled(found) && found.evidence.unreadShare < 0.2, 1000);
   expect(diagnosis).toMatchObject({ cause: 'capacity', victims: [{ namespace: 'user:' }] });
   expect(diagnosis.advice).toContain('-m 24');
+  expect(await ask(diagnosis.commands[0].text)).toBe('OK');
 });
 
 test('items that nobody reads: unread-writes, through one watcher that closing ends', async () => {
@@ -94,6 +104,23 @@ test('a full, healthy cache has no diagnosis and is asked nothing more', async (
   }
   expect(node.current.metrics.memoryRatio).toBeGreaterThan(0.85);
   expect([explain(), await watchers(), slabs.mock.calls]).toEqual([null, '0', []]);
+});
+
+test('the watcher logs in to a server started with -Y', async () => {
+  const server = await stoppedAfterTest(
+    startServer(({ port, dir }) => {
+      writeFileSync(join(dir, 'users'), 'app:secret\n');
+      const args = ['-l', '127.0.0.1', '-p', `${port}`, '-Y', join(dir, 'users'), ...memcachedUserArgs, ...SMALL];
+      return { command: 'memcached', args };
+    }),
+  );
+  const client = await textClient({ host: server.host, port: server.port }, 'app secret');
+  onTestFinished(() => client.close());
+  const { until } = await follow(server, { engine: 'memcached', username: 'app', password: 'secret' });
+  const { diagnosis } = await until(async (round) => {
+    for (let at = 0; at < 60; at++) await client.put(`log:${round}:${at}`, Buffer.alloc(100_000));
+  }, sampled);
+  expect(diagnosis.victims).toEqual([{ namespace: 'log:', share: 1 }]);
 });
 
 test('with -W there is a cause, and the reason for no victims', async () => {
