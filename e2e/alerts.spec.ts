@@ -28,7 +28,7 @@ test('an eviction leads to its page, is acknowledged and silenced, outlasts a re
 
   await page.goto(`${product.url}/alerts`);
   await expect(page.getByText('Nothing is firing')).toBeVisible();
-  await page.getByText('Notify in this browser').click();
+  await page.getByRole('switch', { name: 'Notify in this browser' }).click();
   await page.getByRole('button', { name: 'Send a test' }).click();
   await expect.poll(() => notified).toEqual(['Cachescope']);
 

@@ -56,12 +56,17 @@ export function RuleList() {
   const row = (rule: RuleEntry) => (
     <Table.Tr key={rule.id}>
       <Table.Td w={48} pl={0}>
-        <Switch
-          aria-label={`Rule ${rule.id}`}
-          checked={rule.enabled}
-          disabled={rule.origin === 'fixed' || whyNot !== null}
-          onChange={({ target }) => turn.mutate({ id: rule.id, body: bodyToTurn(rule, target.checked) })}
-        />
+        {rule.origin === 'fixed' || whyNot ? (
+          <Text size="xs" fw={600} ta="center">
+            {rule.enabled ? 'On' : 'Off'}
+          </Text>
+        ) : (
+          <Switch
+            aria-label={`Rule ${rule.id}`}
+            checked={rule.enabled}
+            onChange={({ target }) => turn.mutate({ id: rule.id, body: bodyToTurn(rule, target.checked) })}
+          />
+        )}
       </Table.Td>
       <Table.Td style={{ overflowWrap: 'anywhere' }}>
         <Text size="sm" fw={600}>

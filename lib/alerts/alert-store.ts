@@ -57,16 +57,6 @@ export class AlertStore {
     return this.alerts('id = ?', id)[0];
   }
 
-  /** Those of a cluster that fired at some time in the range. */
-  between(cluster: string, from: number, to: number): Alert[] {
-    return this.alerts(
-      "resolved_at >= ? AND alert ->> '$.cluster' = ? AND alert ->> '$.startedAt' <= ?",
-      from,
-      cluster,
-      to,
-    );
-  }
-
   private alerts(where: string, ...values: (string | number)[]): Alert[] {
     return this.select(where, ...values).map(({ alert }) => alert);
   }

@@ -171,8 +171,8 @@ test('old resolved alerts are pruned', () => {
   const bed = alertsUnderTest([quick]);
   bed.run(4, evicting);
   bed.run(10, calm);
-  expect(bed.alerts.between('web', bed.time - 20_000, bed.time)).toHaveLength(1);
-  expect(bed.alerts.between('web', bed.time + 1, bed.time + 2)).toEqual([]);
+  bed.restart();
+  expect(bed.alerts.list()).toHaveLength(1);
   bed.time += 401 * 86_400_000;
   bed.run(2, calm);
   bed.restart();

@@ -52,14 +52,6 @@ export class Alerts {
     return this.log.get(id);
   }
 
-  /** A cluster's alerts that were firing at some time in the range. */
-  between(cluster: string, from: number, to: number): Alert[] {
-    const recent = this.list().filter(
-      (a) => a.cluster === cluster && a.startedAt <= to && (a.resolvedAt ?? to) >= from,
-    );
-    return [...new Map([...this.store.between(cluster, from, to), ...recent].map((a) => [a.id, a])).values()];
-  }
-
   /** `allListed` is false when some clusters' settings could not be read: their alerts are then left as they are. */
   evaluate(time: number, clusters: ObservedCluster[], allListed = true): void {
     const rules = this.needs.rules.entries().filter(({ enabled }) => enabled);
