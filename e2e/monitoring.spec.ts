@@ -30,6 +30,8 @@ test('a node that goes down is announced, with its cause, until it is back', asy
   await expect(page.getByRole('row', { name: failing.address })).toContainText(/Down.*refused/);
   await expect(page.getByText('Firing: node-down on web')).toBeVisible();
   await expect(page.getByRole('link', { name: 'Alerts 1 firing' })).toBeVisible();
+  await page.getByRole('region', { name: 'Firing alerts' }).getByRole('link').first().click();
+  await expect(page.getByText('A gap is a time without an answer')).toBeVisible();
   await page.getByRole('link', { name: 'Open the node' }).click();
   await expect(page.getByRole('heading', { name: failing.address })).toBeVisible();
 
