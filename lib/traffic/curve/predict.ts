@@ -1,0 +1,83 @@
+import type { CurveGap, CurvePoint, CurveReport } from '@/lib/model/curve';
+import type { Figure } from '@/lib/model/metrics';
+import type { NodeShape } from './node-shape';
+import { type Replay, replay } from './replay';
+import { readStories } from './stories';
+import type { Trace } from './trace';
+import { inWords } from './words';
+
+const FACTORS = [0.25, 0.375, 0.5, 0.75, 1, 1.5, 2, 3, 4];
+const WARM_UP_SHARE = 2 / 3;
+const MIN_READS = 300;
+/** The most that dropped events, unknown outcomes or sampling may each put in doubt, as a share of the reads. */
+const MAX_DOUBT = 0.02;
+const MAX_MISMATCH = 0.05;
+/** With fewer keys than this, a sample says more about chance than about the cache. */
+const MIN_SAMPLED_KEYS = 500;
+
+export interface CaptureEnd {
+  dropped: Figure;
+  seconds: number;
+}
+
+/** New keys come ever more slowly, about as a power of time. The cache must be full when the warm-up ends. */
+function secondsToFill({ filled: [halfway, atEnd] }: Replay, seconds: number): Figure {
+  if (atEnd === 0) return null;
+  const power = Math.min(1, Math.max(0.3, Math.log2(atEnd / halfway)));
+  return (seconds * (1 / atEnd) ** (1 / power)) / WARM_UP_SHARE;
+}
+
+function scoredPart({ total, length, columns }: Trace) {
+  const found = columns.readsBefore.subarray(0, length).findIndex((reads) => reads >= total.reads * WARM_UP_SHARE);
+  // Repeated hits leave no rows, so there may be none that late.
+  const firstScoredRow = found < 0 ? Math.max(0, length - 1) : found;
+  return {
+    firstScoredRow,
+    reads: total.reads - (columns.readsBefore[firstScoredRow] as number),
+    misses: total.misses - (columns.missesBefore[firstScoredRow] as number),
+  };
+}
+
+export async function predict(trace: Trace, shapes: NodeShape[], end: CaptureEnd): Promise<CurveReport> {
+  const { dropped, seconds } = end;
+  const todayBytes = shapes.reduce((sum, shape) => sum + shape.limitBytes, 0);
+  const { firstScoredRow, reads, misses } = scoredPart(trace);
+  const measuredHitRatio = reads > 0 ? 1 - misses / reads : null;
+  const lostShare = dropped && dropped / (dropped + trace.total.events);
+  const stories = await readStories(trace, shapes);
+  const fewKeys = trace.share < 1 && stories.keyCount < MIN_SAMPLED_KEYS;
+
+  async function outcomeAt(factor: number): Promise<CurvePoint | CurveGap> {
+    const limitBytes = Math.round(todayBytes * factor);
+    const gap = (cause: CurveGap['cause'], needed: Figure = null) => ({
+      limitBytes,
+      cause,
+      neededSec: needed && Math.ceil(needed),
+    });
+    if ((lostShare ?? 0) > MAX_DOUBT) return gap('lossy');
+    if (reads < MIN_READS) return gap('short', reads > 0 ? (seconds * MIN_READS) / reads : null);
+    const played = await replay({ trace, stories, shapes, firstScoredRow }, factor);
+    if (played.unknown > MAX_DOUBT * reads) return gap('short', secondsToFill(played, seconds));
+    if (2 * played.error > MAX_DOUBT * reads || (fewKeys && played.filled[1] < 1)) return gap('sample');
+    return { limitBytes, hitRatio: Math.min(1, Math.max(0, 1 - (misses + played.extraMisses) / reads)) };
+  }
+
+  const outcomes: (CurvePoint | CurveGap)[] = [];
+  for (const factor of FACTORS) outcomes.push(await outcomeAt(factor));
+
+  const today = outcomes[FACTORS.indexOf(1)];
+  const modelled = today && 'hitRatio' in today ? today.hitRatio : null;
+  const mismatch = modelled !== null && Math.abs(modelled - (measuredHitRatio ?? 0)) > MAX_MISMATCH;
+  const points = mismatch ? [] : outcomes.filter((outcome) => 'hitRatio' in outcome);
+  const gaps: CurveGap[] = mismatch
+    ? outcomes.map(({ limitBytes }) => ({ limitBytes, cause: 'mismatch', neededSec: null }))
+    : outcomes.filter((outcome) => 'cause' in outcome);
+
+  const figures = { gaps, limitBytes: todayBytes, measuredHitRatio, reads, sampledShare: trace.share };
+  const fits = shapes.every((shape) => shape.fitsInBytes !== null);
+  return {
+    ...inWords({ ...figures, points, modelled, lostShare, fits }),
+    ...figures,
+    points: points.length > 0 ? points : null,
+  };
+}
