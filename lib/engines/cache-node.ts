@@ -6,7 +6,9 @@ import type { Figure } from '@/lib/model/metrics';
 import type { Stats, StatsGroup } from '@/lib/model/stats';
 import type { EvictionSource } from './eviction-source';
 import type { InDatabase, KeyWriter } from './key-writer';
+import type { NodeTools } from './node-tools';
 import type { Reading } from './reading';
+import type { TrafficSource } from './traffic-source';
 
 /**
  * One cache server. Engines implement this, and nothing else speaks to a cache.
@@ -14,7 +16,7 @@ import type { Reading } from './reading';
  * Every call has a deadline and rejects with a `Fault` that names the cause. What the node cannot do rejects with
  * `unsupported` or `denied` and the capability's reason. No call is ever sent twice. A node connects on first use.
  */
-export interface CacheNode extends KeyWriter, EvictionSource {
+export interface CacheNode extends KeyWriter, EvictionSource, TrafficSource {
   readonly id: string;
   readonly address: string;
   readonly statsGroups: readonly StatsGroup[];
@@ -46,6 +48,8 @@ export interface CacheNode extends KeyWriter, EvictionSource {
   deleteKeys(keys: Buffer[], request: InDatabase): Promise<boolean[]>;
   /** Without `db`, empties every database. */
   flush(request: InDatabase & { delaySec?: number }): Promise<{ note: string | null }>;
+  /** Connects, and gives the operator's tools that this server has. */
+  tools(): Promise<NodeTools>;
 
   close(): void;
 }
