@@ -20,6 +20,26 @@ export interface TrafficEvent {
   slab: Figure;
   /** Tells one connection from another: its address where that is known. */
   client: string;
+  /** Left out by an engine that has no databases. */
+  db?: number;
+}
+
+/** What a node's report of its traffic can and cannot tell. */
+export interface TrafficTraits {
+  tellsHits: boolean;
+  /** False where Cachescope's connection looks like any other. */
+  tellsOwn: boolean;
+}
+
+export interface TrafficRequest {
+  signal: AbortSignal;
+  onReady(traits: TrafficTraits): void;
+}
+
+export interface TrafficLosses {
+  dropped: Figure;
+  /** How many of the reads were really deletes, touches or increments, which the server logs alike. */
+  falseReads?: Figure;
 }
 
 /** The part of `CacheNode` that reports the application's operations as they happen. */
@@ -29,8 +49,5 @@ export interface TrafficSource {
    * dropped. The server's output is always drained. Cachescope's own commands, and the lookups that a server makes
    * inside a store, are left out.
    */
-  captureTraffic(
-    request: { signal: AbortSignal; onReady(): void },
-    visit: (event: TrafficEvent) => void,
-  ): Promise<{ dropped: Figure }>;
+  captureTraffic(request: TrafficRequest, visit: (event: TrafficEvent) => void): Promise<TrafficLosses>;
 }

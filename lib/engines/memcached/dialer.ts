@@ -9,6 +9,8 @@ const KEEP_ALIVE_MS = 30_000;
 export class Dialer {
   readonly address: string;
   readonly timeoutMs: number;
+  /** Each is told our end of every new TCP connection, as `host:port`. */
+  readonly onConnect = new Set<(address: string) => void>();
   private readonly sockets = new Set<Socket>();
 
   constructor(
@@ -23,6 +25,10 @@ export class Dialer {
   open(): Socket {
     const socket = this.connect().setNoDelay(true).setKeepAlive(true, KEEP_ALIVE_MS);
     this.sockets.add(socket);
+    socket.once('connect', () => {
+      const { localAddress: host, localPort: port } = socket;
+      if (host && port) for (const tell of this.onConnect) tell(addressOf({ host, port }));
+    });
     return socket.once('close', () => this.sockets.delete(socket));
   }
 

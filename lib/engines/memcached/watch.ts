@@ -6,7 +6,7 @@ import { openLoggedIn } from './login';
 import { replyFault } from './reply-faults';
 import { keyOfEvent, type WatchListener, WatchParser } from './watch-parser';
 
-export type WatchKind = 'evictions' | 'fetchers' | 'mutations';
+export type WatchKind = 'evictions' | 'fetchers' | 'mutations' | 'deletions' | 'connevents';
 
 /** memcached's logger thread sends the `OK`, and sleeps for up to a second. */
 const ANSWER_DELAY_MS = 1000;

@@ -26,7 +26,7 @@ export const assumedRefusals = (): Refusals => ({
   connections: null,
   flush: null,
   slabs: new Fault('unsupported', 'Redis has no slabs. See its memory breakdown instead.'),
-  traffic: new Fault('unsupported', 'Cachescope cannot capture Redis traffic. Use redis-cli monitor.'),
+  traffic: null,
   delayedFlush: new Fault('unsupported', 'Redis cannot delay a flush. Flush it at the time you want.'),
 });
 
@@ -38,8 +38,8 @@ export function capabilitiesOf(refusals: Refusals): Capabilities {
   return Object.fromEntries(entries) as Capabilities;
 }
 
-/** A flush is only asked about, never sent in any form. A user who may not ask finds out on the first real one. */
-function flushRefusal(name: string, description: Reply | undefined, dryRun: Reply | undefined): Fault | null {
+/** A flush or MONITOR is only asked about, never sent. A user who may not ask finds out on the first real one. */
+function describedRefusal(name: string, description: Reply | undefined, dryRun: Reply | undefined): Fault | null {
   if (Array.isArray(description) && description[0] === null) return refusalOf(new Error('ERR unknown command'), name);
   const verdict = textOf(dryRun);
   return verdict === null || verdict === 'OK' ? null : refusalOf(new Error('NOPERM'), name);
@@ -56,26 +56,26 @@ const sizesRefusal = (reply: Reply | undefined) =>
   isError(reply) && /^NOPERM .*\bkeys?\b/.test(reply.message) ? null : refusalOf(reply, 'MEMORY USAGE');
 
 export async function probe(connection: RedisConnection, user: string): Promise<Probe> {
-  const [info, scan, clients, maxClients = null, size, flushAll, mayFlushAll, flushDb, mayFlushDb] =
-    await connection.send([
-      command('INFO'),
-      command('SCAN', '0', 'COUNT', 1),
-      // The filter keeps the reply short on a server with many clients.
-      command('CLIENT', 'LIST', 'TYPE', 'master'),
-      command('CONFIG', 'GET', 'maxclients'),
-      command('MEMORY', 'USAGE', 'cachescope:probe'),
-      ...['FLUSHALL', 'FLUSHDB'].flatMap((name) => [
-        command('COMMAND', 'INFO', name),
-        command('ACL', 'DRYRUN', user, name),
-      ]),
-    ]);
+  const [info, scan, clients, maxClients = null, size, ...described] = await connection.send([
+    command('INFO'),
+    command('SCAN', '0', 'COUNT', 1),
+    // The filter keeps the reply short on a server with many clients.
+    command('CLIENT', 'LIST', 'TYPE', 'master'),
+    command('CONFIG', 'GET', 'maxclients'),
+    command('MEMORY', 'USAGE', 'cachescope:probe'),
+    ...['FLUSHALL', 'FLUSHDB', 'MONITOR'].flatMap((name) => [
+      command('COMMAND', 'INFO', name),
+      command('ACL', 'DRYRUN', user, name),
+    ]),
+  ]);
+  const [flushAll, mayFlushAll, flushDb, mayFlushDb, monitor, mayMonitor] = described;
   const stats = refusalOf(info, 'INFO');
   const parsed = parseInfo(textOf(info) ?? '');
   const replica = isReplica(parsed);
   const [cluster] = parsed.stats.cluster_enabled === '1' ? await connection.send([command('CLUSTER', 'INFO')]) : [];
   const flush = replica
     ? new Fault('unsupported', 'This node is a replica. Flush its primary, and it will follow.')
-    : flushRefusal('FLUSHDB', flushDb, mayFlushDb) && flushRefusal('FLUSHALL', flushAll, mayFlushAll);
+    : describedRefusal('FLUSHDB', flushDb, mayFlushDb) && describedRefusal('FLUSHALL', flushAll, mayFlushAll);
   return {
     refusals: {
       ...assumedRefusals(),
@@ -84,6 +84,7 @@ export async function probe(connection: RedisConnection, user: string): Promise<
       databases: stats,
       keys: refusalOf(scan, 'SCAN'),
       connections: refusalOf(clients, 'CLIENT LIST'),
+      traffic: describedRefusal('MONITOR', monitor, mayMonitor),
       flush,
     },
     restrictions: {

@@ -118,6 +118,11 @@ export class RedisConnection {
     await this.ask(command('psubscribe', pattern));
   }
 
+  /** Takes the connection over. ioredis would keep each line whole, values and all, so it sees no more of them. */
+  monitor(onChunk: (chunk: Buffer) => void): void {
+    this.client.stream.removeAllListeners('data').on('data', onChunk).write('*1\r\n$7\r\nMONITOR\r\n');
+  }
+
   /** Fails the call in flight and all that wait behind it. */
   drop(fault: Fault): void {
     if (this.fault) return;

@@ -30,6 +30,7 @@ export function twemproxyProbe(): Probe {
       databases: lacks('list databases'),
       keys: lacks('list keys'),
       connections: lacks('list connections'),
+      traffic: lacks('report the commands that pass through it'),
       flush: lacks('flush'),
     },
     restrictions: {},

@@ -1,0 +1,7 @@
+import { route } from '@/lib/http/route';
+import { LogQuery, LogReply } from '@/lib/model/capture';
+
+export const GET = route(
+  { summary: "Filter and page the latest capture's log", needs: 'inspector', query: LogQuery, reply: LogReply },
+  ({ captures, cluster, query }) => captures.log(cluster, query),
+);

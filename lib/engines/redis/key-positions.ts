@@ -1,0 +1,50 @@
+import type { TrafficEvent } from '@/lib/engines/traffic-source';
+
+/** Where a command has its keys. Its name is argument 0. */
+export interface KeyPositions {
+  command: string;
+  kind: TrafficEvent['kind'];
+  first: number;
+  last: number;
+  step: number;
+  /** The argument that says how many keys follow it. */
+  countAt?: number;
+  /** How far after its key a write has its value; `rest` for all that follows. */
+  value?: number | 'rest';
+}
+
+const ALL = Number.POSITIVE_INFINITY;
+const rows: [kind: TrafficEvent['kind'], positions: Partial<KeyPositions>, commands: string][] = [
+  ['read', {}, 'get getex getrange getbit bitcount bitpos bitfield_ro strlen type ttl pttl dump sort_ro json.get'],
+  ['read', {}, 'hget hmget hgetall hkeys hvals hlen hexists hstrlen hscan hrandfield lrange lindex llen lpos'],
+  ['read', {}, 'smembers sismember smismember scard srandmember sscan xrange xrevrange xlen xpending sort'],
+  ['read', {}, 'zrange zrevrange zrangebyscore zrevrangebyscore zrangebylex zrevrangebylex zscore zmscore zcard'],
+  ['read', {}, 'zcount zlexcount zrank zrevrank zscan zrandmember geopos geodist geohash geosearch georadius'],
+  ['read', { last: ALL }, 'mget exists sinter sunion sdiff pfcount'],
+  ['read', { countAt: 1 }, 'zunion zinter zdiff sintercard zintercard'],
+  // These read what they change, so their keys are not "written but never read".
+  ['read', {}, 'getdel lpop rpop spop zpopmin zpopmax blpop brpop bzpopmin bzpopmax'],
+  ['read', {}, 'lmove blmove rpoplpush brpoplpush'],
+  ['read', { countAt: 1 }, 'lmpop zmpop'],
+  ['read', { countAt: 2 }, 'blmpop bzmpop'],
+  ['write', { value: 1 }, 'set setnx getset append'],
+  ['write', { value: 2 }, 'setex psetex setrange restore lset hsetnx json.set'],
+  ['write', { last: ALL, step: 2, value: 1 }, 'mset msetnx'],
+  ['write', { value: 'rest' }, 'hset hmset lpush rpush lpushx rpushx linsert sadd zadd xadd pfadd geoadd'],
+  ['write', {}, 'incr decr incrby decrby incrbyfloat hincrby hincrbyfloat zincrby setbit bitfield hdel srem zrem'],
+  ['write', {}, 'lrem ltrim xdel xtrim xack zremrangebyscore zremrangebyrank zremrangebylex pfmerge'],
+  ['write', {}, 'sinterstore sunionstore sdiffstore zunionstore zinterstore zdiffstore zrangestore'],
+  ['delete', { last: ALL }, 'del unlink'],
+  ['other', {}, 'expire pexpire expireat pexpireat persist move'],
+  ['other', { last: 2 }, 'rename renamenx copy smove'],
+  ['other', { last: ALL }, 'touch watch'],
+  // What a script does to its keys follows on lines of its own.
+  ['other', { countAt: 2 }, 'eval evalsha eval_ro evalsha_ro fcall fcall_ro'],
+];
+
+/** No argument of a command that is not listed is ever looked at: AUTH, HELLO and MIGRATE carry passwords. */
+export const keyPositions: ReadonlyMap<string, KeyPositions> = new Map(
+  rows.flatMap(([kind, positions, commands]) =>
+    commands.split(' ').map((command) => [command, { command, kind, first: 1, last: 1, step: 1, ...positions }]),
+  ),
+);
