@@ -20,6 +20,9 @@ const tabs = [
   { label: 'Keys', link: links.keys, segments: ['keys'] },
   { label: 'Memory', link: links.memory, segments: ['memory'] },
   { label: 'Connections', link: links.connections, segments: ['connections'] },
+  { label: 'Traffic', link: links.traffic, segments: ['traffic'] },
+  { label: 'Advice', link: links.advice, segments: ['advice'] },
+  { label: 'Tools', link: links.tools, segments: ['tools'] },
   { label: 'Stats', link: links.stats, segments: ['stats'] },
 ];
 

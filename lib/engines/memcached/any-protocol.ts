@@ -85,6 +85,9 @@ export function createAnyProtocolNode(endpoint: Endpoint, access: Access): Cache
     watchEvictions: forward((node) => node.watchEvictions),
     enableEvictionEvents: forward((node) => node.enableEvictionEvents),
 
+    tools: forward((node) => node.tools),
+    captureTraffic: forward((node) => node.captureTraffic),
+
     close() {
       closing.abort(new Fault('disconnected', `Cachescope has closed its connection to ${dialer.address}.`));
       text.close();

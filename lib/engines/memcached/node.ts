@@ -4,6 +4,7 @@ import type { OwnTraffic } from '@/lib/engines/reading';
 import { Fault, isFault } from '@/lib/model/fault';
 import type { Stats } from '@/lib/model/stats';
 import { capabilitiesOf, statsGroupsOf, statsRefused } from './capabilities';
+import { captureTraffic } from './capture';
 import { connectionsOf } from './connections';
 import { detailsOf } from './details';
 import { Dialer } from './dialer';
@@ -17,6 +18,7 @@ import { isRefusal } from './reply-faults';
 import { slabsOf } from './slabs';
 import { statsCommand } from './stats';
 import { textStore } from './text-store';
+import { memcachedTools } from './tools';
 import { enableEvictionEvents, watchVictims } from './watch';
 import { itemWriter } from './writer';
 
@@ -105,6 +107,9 @@ export function createMemcachedNode(endpoint: Endpoint, access: Access): CacheNo
       throw new Fault('unsupported', 'A proxy does not pass the watch command on. Add its backends as nodes.');
     },
     enableEvictionEvents,
+
+    tools: () => memcachedTools(link, own),
+    captureTraffic: (request, visit) => captureTraffic(link, own, request, visit),
 
     close() {
       lister.close();

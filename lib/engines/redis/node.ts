@@ -3,6 +3,7 @@ import { type Access, addressOf, type Endpoint, nodeIdOf } from '@/lib/engines/e
 import { sentOnce } from '@/lib/engines/write-faults';
 import { Fault, isFault } from '@/lib/model/fault';
 import { capabilitiesOf, settingsRefusal } from './capabilities';
+import { captureTraffic } from './capture';
 import { changeKey } from './change-key';
 import { changeMember } from './change-member';
 import { parseClientList } from './clients';
@@ -18,6 +19,7 @@ import { memoryOf } from './memory';
 import { command, faultOf, isError, textOf, unexpectedReply } from './replies';
 import { scanKeys } from './scan';
 import { settingsOf } from './settings';
+import { redisTools } from './tools';
 import { readValue } from './value';
 
 export function createRedisNode(endpoint: Endpoint, access: Access): CacheNode {
@@ -86,6 +88,9 @@ export function createRedisNode(endpoint: Endpoint, access: Access): CacheNode {
 
     watchEvictions: (listener, signal) => watchVictims(link, listener, signal),
     enableEvictionEvents: () => enableEvictionEvents(link),
+
+    tools: () => redisTools(link, defaultDb),
+    captureTraffic: (request, visit) => captureTraffic(link, request, visit),
 
     close: () => link.close(),
   };

@@ -14,6 +14,7 @@ import { binaryStore } from './binary-store';
 import type { BinaryCommand } from './channel';
 import { deleteCommand, flushCommand, getCommand, statsCommand, unknownFacts } from './commands';
 import { SaslLink } from './link';
+import { saslTools } from './tools';
 
 /** Small enough that a poll waits only briefly behind one batch. */
 const BATCH_KEYS = 200;
@@ -100,6 +101,9 @@ export function createSaslNode(endpoint: Endpoint, access: Access, onDrop: () =>
         new Fault('unsupported', 'With SASL, memcached speaks only its binary protocol, which has no watch command.'),
       ),
     enableEvictionEvents,
+
+    tools: () => saslTools(link),
+    captureTraffic: () => Promise.reject(lacks('traffic')),
 
     close: () => link.close(),
   };
