@@ -1,7 +1,9 @@
 import { EventEmitter } from 'node:events';
 import type { Logger } from 'pino';
 import { AuditLog } from './access/audit-log';
+import { Logins } from './access/logins';
 import { buildAlerting } from './alerts/alerting';
+import { requireLoginsIfExposed } from './config/exposure';
 import type { Settings } from './config/settings';
 import type { History } from './history/history';
 import { Marks } from './history/marks';
@@ -17,19 +19,31 @@ import { Fleet } from './monitor/fleet';
 import { Poller } from './monitor/poller';
 import { SavedClusters } from './setup/saved-clusters';
 import { Store } from './store/store';
+import { Captures } from './traffic/captures';
 
 export type Runtime = ReturnType<typeof startRuntime>;
 
 /** Builds every part once, hands each what it needs, and starts polling. */
 export function startRuntime(initial: Settings, log: Logger) {
+  requireLoginsIfExposed(initial);
   let settings = initial;
   const store = new Store(settings.dataDir, (problem) => log.error(problem));
-  const events = new EventEmitter<{ sample: [Sample]; alert: [Alert]; job: [JobRun]; stop: [] }>().setMaxListeners(0);
+  const events = new EventEmitter<{
+    sample: [Sample];
+    alert: [Alert];
+    job: [JobRun];
+    access: [];
+    stop: [];
+  }>().setMaxListeners(0);
   const fleet = new Fleet((retired) => scans.forget(retired));
   const history: History = new SqliteHistory(store, () => settings.poll);
   const marks = new Marks(store);
   events.on('job', (job) => marks.noteJob(job)).on('alert', (alert) => marks.noteAlert(alert));
   const audit = new AuditLog(store);
+  const logins = new Logins(
+    () => settings.auth,
+    () => events.emit('access'),
+  );
   const jobs = new Jobs((job) => events.emit('job', job));
   const scans = new Scans(jobs, () => settings.keys.memoryBudget);
   /** Known once the server listens. */
@@ -84,7 +98,10 @@ export function startRuntime(initial: Settings, log: Logger) {
 
   /** Takes on new settings. Where it listens and where it keeps data change only with a restart. */
   function reload(next: Settings): void {
-    settings = { ...next, listen: initial.listen, publicUrl: initial.publicUrl, dataDir: initial.dataDir };
+    const taken = { ...next, listen: initial.listen, publicUrl: initial.publicUrl, dataDir: initial.dataDir };
+    requireLoginsIfExposed(taken);
+    settings = taken;
+    logins.sync();
     outbox.sync();
     watchClusters();
   }
@@ -114,10 +131,12 @@ export function startRuntime(initial: Settings, log: Logger) {
     history,
     marks,
     audit,
+    logins,
     jobs,
     scans,
     summaries: new Summaries(),
     placements: new Placements(),
+    captures: new Captures(jobs),
     ...alerting,
     address,
     sample,

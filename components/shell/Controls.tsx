@@ -1,5 +1,6 @@
 import { ActionIcon, Group, Text, Tooltip, useComputedColorScheme, useMantineColorScheme } from '@mantine/core';
 import { Moon, Pause, Play, Sun } from 'lucide-react';
+import { Account } from '@/components/login/Account';
 import { setPaused, useLive } from '@/lib/client/live';
 import { useSession } from '@/lib/client/use-session';
 import { formatDuration, formatMillis } from '@/lib/model/units';
@@ -21,6 +22,7 @@ export function Controls() {
   return (
     <div className={classes.controls}>
       {session?.readOnly && <ReadOnlyMark />}
+      <Account />
       <Group gap={4} wrap="nowrap" w="100%">
         <span className={classes.pulse} data-flowing={flowing} />
         <Text size="xs" c="dimmed" flex={1}>

@@ -15,6 +15,8 @@ export function LiveBanner() {
   const wasLost = useRef(false);
   useEffect(() => {
     if (link === 'open' && wasLost.current) void queries.invalidateQueries();
+    // A stream does not say why it ended. If the login did, this leads to the login page.
+    if (link === 'lost') void queries.invalidateQueries({ queryKey: ['session'] });
     wasLost.current = link === 'lost';
   }, [link, queries]);
 

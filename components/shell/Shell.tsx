@@ -3,6 +3,7 @@
 import { Burger, Drawer } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import Link from 'next/link';
+import { usePathname } from 'next/navigation';
 import { type ReactNode, useEffect } from 'react';
 import { AlertBadge } from '@/components/alerts/AlertBadge';
 import { AlertToasts } from '@/components/alerts/AlertToasts';
@@ -16,6 +17,10 @@ import { StorageNotice } from './StorageNotice';
 import classes from './shell.module.css';
 
 export function Shell({ children }: { children: ReactNode }) {
+  return usePathname() === '/login' ? children : <Dashboard>{children}</Dashboard>;
+}
+
+function Dashboard({ children }: { children: ReactNode }) {
   const cluster = useOpenClusterId();
   const [menuOpen, menu] = useDisclosure();
   useEffect(() => openStream(cluster), [cluster]);

@@ -1,4 +1,5 @@
 import { stringify } from 'yaml';
+import { exposureOf } from '@/lib/config/exposure';
 import { type Flags, findSettingsFile, loadShownSettings } from '@/lib/config/load-settings';
 import type { Trial, TriedNode } from '@/lib/model/trial';
 import { tryCluster } from '@/lib/monitor/trial';
@@ -46,6 +47,8 @@ export async function runCheck(flags: Flags, connect: boolean): Promise<boolean>
   const { settings, shown } = loadShownSettings(flags, process.env);
   const file = findSettingsFile(flags, process.env);
   await print(`# The settings are valid. ${file ? `Read from ${file}` : 'No settings file was found'}\n`);
+  const exposure = exposureOf(settings);
+  if (exposure) await print(`# Cachescope would not start with them alone. ${exposure}\n`);
   await print(stringify(shown, { lineWidth: 0 }));
   if (!connect) return true;
   if (settings.clusters.length === 0) {

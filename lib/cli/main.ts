@@ -4,6 +4,7 @@ import { isFault } from '@/lib/model/fault';
 import { version } from '@/package.json';
 import { runCheck } from './check';
 import { runDemo } from './demo';
+import { runHashPassword } from './hash-password';
 import { serve, stopRequest } from './serve';
 
 const BAD_USAGE = 2;
@@ -22,6 +23,8 @@ const program = new Command('cachescope')
   .option('--data-dir <folder>', "where history is kept (default: the user's data folder)")
   .option('--poll <duration>', 'how often each node is asked (default: 2s)')
   .option('--read-only', 'refuse every change')
+  .option('--public-url <url>', 'where browsers reach it, behind a proxy')
+  .option('--insecure-no-login', 'allow other machines in without a login')
   .action((urls: string[], flags: Flags) => {
     // The file is looked for once, so that a reload refuses one that has gone instead of dropping every cluster.
     const given = { ...flags, urls, config: findSettingsFile(flags, process.env) };
@@ -41,6 +44,11 @@ program
   .action(async (urls: string[], { connect = false }: { connect?: boolean }) => {
     if (!(await runCheck({ ...program.opts<Flags>(), urls }, connect))) process.exitCode = 1;
   });
+
+program
+  .command('hash-password')
+  .description('read a password from standard input and print its hash, for auth.users')
+  .action(runHashPassword);
 
 function exitStatusOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode && BAD_USAGE;

@@ -25,6 +25,9 @@ export function withQuery(path: string, query: Query = {}): string {
 
 export const apiUrl = (path: string, query?: Query): string => withQuery(`/api/v1${path}`, query);
 
+/** Loads a page afresh, so that nothing of one login is left for the next. */
+export const leaveFor = (path: string): void => window.location.assign(path);
+
 export interface ApiRequest {
   method?: 'GET' | 'POST' | 'PUT' | 'DELETE';
   query?: Query;
@@ -47,6 +50,8 @@ export async function api<Reply>(path: string, reply: z.ZodType<Reply>, request:
   });
   const json: unknown = await response.json().catch(() => null);
   if (!response.ok) {
+    if (response.status === 401 && path !== '/login')
+      leaveFor(withQuery('/login', { next: location.pathname + location.search }));
     const problem = ErrorReply.safeParse(json).data?.error;
     const message = problem?.message ?? `Cachescope answered with status ${response.status}.`;
     throw new ApiError(problem?.code ?? 'http', message, response.status);

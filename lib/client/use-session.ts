@@ -25,5 +25,6 @@ export function useWhyNotChange(cluster: Pick<Cluster, 'readOnly'>, needs: Role 
 export function useWhyNotAdminister(): string | null {
   const session = useSession().data;
   if (session?.readOnly) return 'Cachescope is read-only.';
-  return !session || session.actor.role === 'admin' ? null : 'This needs the admin role.';
+  if (session && session.actor.role !== 'admin') return 'This needs the admin role.';
+  return session?.actor.clusters ? 'This needs an admin of every cluster.' : null;
 }

@@ -10,6 +10,8 @@ export interface Flags {
   dataDir?: string;
   poll?: string;
   readOnly?: boolean;
+  publicUrl?: string;
+  insecureNoLogin?: boolean;
 }
 
 /** A setting that a flag or a variable gives. `source` names that flag or variable. */
@@ -25,6 +27,8 @@ const overridable: [flag: keyof Flags, name: string, path: string[]][] = [
   ['dataDir', 'data-dir', ['dataDir']],
   ['poll', 'poll', ['poll']],
   ['readOnly', 'read-only', ['readOnly']],
+  ['publicUrl', 'public-url', ['publicUrl']],
+  ['insecureNoLogin', 'insecure-no-login', ['auth', 'insecureNoLogin']],
 ];
 
 function urlOverrides(flags: Flags, env: Environment): Override[] {
@@ -45,5 +49,8 @@ export function overridesOf(flags: Flags, env: Environment): Override[] {
     const value = env[source]?.trim();
     return value ? [{ path, value, source }] : [];
   });
-  return [...single, ...urlOverrides(flags, env)];
+  // It has no flag, which other users of the machine could read, and is not trimmed.
+  const source = 'CACHESCOPE_ADMIN_PASSWORD';
+  const admin = env[source] ? [{ path: ['auth', 'adminPassword'], value: env[source], source }] : [];
+  return [...single, ...admin, ...urlOverrides(flags, env)];
 }

@@ -1,9 +1,10 @@
 import envPaths from 'env-paths';
 import { z } from 'zod';
 import { AlertSettings } from './alert-settings';
+import { AuthSettings } from './auth-settings';
 import { ClusterSettings } from './cluster-settings';
 import { Duration } from './duration';
-import { Path } from './marks';
+import { Path, Pem, SecretPem } from './marks';
 import { Size } from './size';
 
 /** Where browsers reach Cachescope, without a closing slash. Its path ends up in scripts, so it is kept plain. */
@@ -19,6 +20,7 @@ export const Settings = z.strictObject({
     .strictObject({
       host: z.string().min(1).default('127.0.0.1'),
       port: z.number().int().min(0).max(65_535).default(4211),
+      tls: z.strictObject({ cert: Pem, key: SecretPem }).optional(),
     })
     .prefault({}),
   publicUrl: PublicUrl.optional(),
@@ -42,5 +44,9 @@ export const Settings = z.strictObject({
     })
     .prefault({}),
   alerts: AlertSettings.prefault({}),
+  auth: AuthSettings.prefault({}),
+  audit: z
+    .strictObject({ retention: Duration.pipe(z.number().min(1000, 'The shortest retention is 1s')).prefault('365d') })
+    .prefault({}),
 });
 export type Settings = z.infer<typeof Settings>;

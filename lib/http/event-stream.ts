@@ -1,3 +1,5 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Caller } from '@/lib/access/proxy';
 import { asSeenBy } from '@/lib/alerts/visible-alert';
 import type { JobRun } from '@/lib/jobs/job-run';
 import { type Actor, includesRole, maySee } from '@/lib/model/access';
@@ -9,7 +11,8 @@ import type { Runtime } from '@/lib/runtime';
 const MAX_BACKLOG_BYTES = 4 * 1024 * 1024;
 const KEEP_ALIVE_MS = 15_000;
 
-interface Viewer extends Pick<Runtime, 'events' | 'sample'> {
+interface Viewer extends Pick<Runtime, 'events' | 'sample' | 'logins'> {
+  caller: Caller;
   request: Request;
   actor: Actor;
   query: { nodes?: string };
@@ -26,13 +29,21 @@ function partOf({ clusters, ...sample }: Sample, { actor, query }: Viewer): Samp
   };
 }
 
+function hasSameAccess({ logins, caller, actor }: Viewer): boolean {
+  try {
+    return isDeepStrictEqual(logins.identify(caller), actor);
+  } catch {
+    return false;
+  }
+}
+
 /** Samples, alerts and job progress as Server-Sent Events, limited to what the viewer may see. */
 export function eventStream(viewer: Viewer): Response {
   const { events, actor, request } = viewer;
   let leave = () => {};
   const start = (stream: ReadableStreamDefaultController<Uint8Array>) => {
     const write = (text: string) => {
-      if ((stream.desiredSize ?? 0) > 0) stream.enqueue(Buffer.from(text));
+      if ((stream.desiredSize ?? 0) > 0 && hasSameAccess(viewer)) stream.enqueue(Buffer.from(text));
       else end();
     };
     const send = <Name extends keyof Events>(name: Name, data: Events[Name]) =>
@@ -45,13 +56,14 @@ export function eventStream(viewer: Viewer): Response {
       leave();
       stream.close();
     };
-    const keepAlive = setInterval(() => write(':\n\n'), KEEP_ALIVE_MS);
+    const probe = () => write(':\n\n');
+    const keepAlive = setInterval(probe, KEEP_ALIVE_MS);
 
-    events.on('sample', onSample).on('alert', onAlert).on('job', onJob).on('stop', end);
+    events.on('sample', onSample).on('alert', onAlert).on('job', onJob).on('access', probe).on('stop', end);
     request.signal.addEventListener('abort', end);
     leave = () => {
       clearInterval(keepAlive);
-      events.off('sample', onSample).off('alert', onAlert).off('job', onJob).off('stop', end);
+      events.off('sample', onSample).off('alert', onAlert).off('job', onJob).off('access', probe).off('stop', end);
       request.signal.removeEventListener('abort', end);
     };
     onSample(viewer.sample());

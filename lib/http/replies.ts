@@ -3,7 +3,8 @@ import { isFault, statusOf } from '@/lib/model/fault';
 
 const headers = { 'cache-control': 'no-store' };
 
-export const jsonReply = (body: unknown, status = 200): Response => Response.json(body, { status, headers });
+export const jsonReply = (body: unknown, status = 200, more = new Headers()): Response =>
+  Response.json(body, { status, headers: [...Object.entries(headers), ...more] });
 
 /** Only a `Fault` is known to be safe to show. */
 export function errorOf(error: unknown) {

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import type { Caller } from '@/lib/access/proxy';
 import type { JobRun } from '@/lib/jobs/job-run';
 import type { Actor, Role } from '@/lib/model/access';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
@@ -15,6 +16,8 @@ export interface Input<Query, Body> {
 export interface RouteSpec<Query, Body, Reply> {
   summary: string;
   needs: Role | 'nobody';
+  /** An admin route without a cluster in its path is for admins of every cluster, unless it filters its reply itself. */
+  filtersByCluster?: true;
   query?: z.ZodType<Query> & z.ZodObject;
   body?: z.ZodType<Body>;
   /** In place of `body`, for a route that streams the request itself. */
@@ -27,12 +30,19 @@ export interface RouteSpec<Query, Body, Reply> {
   /** A dry run changes nothing: an inspector may ask for it, in read-only mode too, and it is not audited. */
   dryRun?: (input: Input<Query, Body>) => boolean;
   /** Recorded before the handler runs. The target must hold no value or secret. */
-  audit?: { action: string; target?: (input: Input<Query, Body>) => string };
+  audit?: {
+    action: string;
+    target?: (input: Input<Query, Body>) => string;
+    detail?: (reply: NoInfer<Reply>) => string;
+  };
 }
 
 export interface RouteContext<Query, Body> extends Input<Query, Body>, Omit<Runtime, 'stop'> {
   request: Request;
+  caller: Caller;
   actor: Actor;
+  /** Added to a JSON reply. */
+  replyHeaders: Headers;
   /** These three are what `[cluster]`, `[node]` and `[job]` in the route's path name. */
   cluster: WatchedCluster;
   node: WatchedNode;

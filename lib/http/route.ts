@@ -1,98 +1,96 @@
 import type { Conclude } from '@/lib/access/audit-log';
-import { type Actor, includesRole, maySee, type Role } from '@/lib/model/access';
+import type { Caller } from '@/lib/access/proxy';
+import { type Actor, ANONYMOUS } from '@/lib/model/access';
 import { Fault, isFault } from '@/lib/model/fault';
 import { Job } from '@/lib/model/job';
+import { sumKnown } from '@/lib/model/metrics';
 import { countOf } from '@/lib/model/units';
 import type { Runtime } from '@/lib/runtime';
 import { jsonOf, queryOf, validated } from './input';
 import { requireSameSite } from './origin';
+import { type Params, requireAllClusters, requireRole, subjectsOf } from './permission';
 import { errorOf, jsonReply } from './replies';
-import type { Input, RouteContext, RouteSpec } from './route-spec';
+import type { RouteContext, RouteSpec } from './route-spec';
 import { currentRuntime, PEER_HEADER } from './runtime-slot';
 
-type Params = Input<unknown, unknown>['params'];
+const nobody: Actor = { name: ANONYMOUS, role: 'viewer', clusters: [] };
 
-/** Without logins, whoever can reach the loopback address is in charge. */
-const localAdmin: Actor = { name: 'local', role: 'admin', clusters: null };
-
-function requireRole(actor: Actor, needs: Role | 'nobody'): void {
-  if (needs === 'nobody' || includesRole(actor.role, needs)) return;
-  throw new Fault('forbidden', `This needs the ${needs} role; ${actor.name} has the ${actor.role} role.`);
-}
-
-/** What the path names, once it is known to exist and the actor may see it. */
-function subjectsOf({ fleet, jobs }: Runtime, actor: Actor, params: Params) {
-  const job = params.job === undefined ? undefined : jobs.get(params.job);
-  if (job) requireRole(actor, job.plan.needs);
-  const clusterId = params.cluster ?? job?.plan.cluster;
-  if (clusterId !== undefined && !maySee(actor, clusterId)) {
-    throw new Fault('forbidden', `${actor.name} has no access to this cluster.`);
-  }
-  const cluster = clusterId === undefined ? undefined : fleet.cluster(clusterId);
-  return { job, cluster, node: params.node === undefined ? undefined : cluster?.node(params.node) };
-}
+const isRefusal = (error: unknown) => isFault(error, 'unauthenticated', 'forbidden', 'read-only', 'cross-site');
 
 /** The record of a job is concluded when the job ends, not when it is accepted. */
 async function concludeJob({ jobs }: Runtime, started: unknown, conclude: Conclude): Promise<void> {
   const { state, nodes, error } = await jobs.ended(Job.parse(started).id);
-  const counts = nodes.flatMap(({ count }) => count ?? []);
-  const keys = counts.length
-    ? `${countOf(
-        counts.reduce((a, b) => a + b),
-        'key',
-      )} on `
-    : '';
-  const detail = error?.message ?? `${keys}${nodes.filter(({ ok }) => ok).length} of ${countOf(nodes.length, 'node')}`;
+  const keys = sumKnown(nodes.map(({ count }) => count ?? null));
+  const where = `${nodes.filter(({ ok }) => ok).length} of ${countOf(nodes.length, 'node')}`;
+  const detail = error?.message ?? (keys === null ? where : `${countOf(keys, 'key')} on ${where}`);
   conclude(state === 'done' ? 'ok' : state === 'cancelled' ? state : 'failed', detail);
 }
 
-/** The one way in: origin, role, validation, read-only mode, the audit record and errors, in that order. */
+/** The one way in: origin, login, role, validation, read-only mode, the audit record and errors, in that order. */
 export function route<Query = undefined, Body = undefined, Reply = Response>(
   spec: RouteSpec<Query, Body, Reply>,
   handle: (context: RouteContext<Query, Body>) => NoInfer<Reply> | Promise<NoInfer<Reply>>,
 ) {
   async function answer(request: Request, segment: { params: Promise<Params> }): Promise<Response> {
     const runtime = currentRuntime();
+    const { settings, logins, audit } = runtime;
+    const caller: Caller = {
+      peer: request.headers.get(PEER_HEADER) ?? '',
+      header: (name) => request.headers.get(name),
+    };
+    const params = (await segment.params) ?? {};
+    let actor = nobody;
     let conclude: Conclude | undefined;
+    let target: string | undefined;
+    const entryOf = () => ({
+      actor: actor.name,
+      address: logins.addressOf(caller),
+      action: spec.audit?.action ?? 'request',
+      cluster: params.cluster?.slice(0, 64) ?? null,
+      target: target ?? null,
+    });
     try {
       const reads = request.method === 'GET' || request.method === 'HEAD';
-      if (!reads) requireSameSite(request.headers);
-      const actor = localAdmin;
+      if (!reads) requireSameSite(request.headers, settings);
+      if (spec.needs !== 'nobody') actor = logins.identify(caller);
       requireRole(actor, spec.dryRun ? 'inspector' : spec.needs);
-      const params = (await segment.params) ?? {};
       const subjects = subjectsOf(runtime, actor, params);
+      if (spec.needs === 'admin' && !subjects.cluster && !spec.filtersByCluster) requireAllClusters(actor);
       const query = (spec.query && queryOf(request, spec.query)) as Query;
       const body = (spec.body && validated(spec.body, await jsonOf(request))) as Body;
       const input = { params, query, body };
 
+      target = spec.audit?.target?.(input);
       const dryRun = spec.dryRun?.(input) ?? false;
       if (!dryRun) requireRole(actor, spec.needs);
       const harmless = reads || dryRun || spec.harmless === true || spec.harmless?.(input);
-      if (!harmless && (runtime.settings.readOnly || subjects.cluster?.readOnly)) {
-        const what = runtime.settings.readOnly ? 'Cachescope' : `Cluster ${subjects.cluster?.id}`;
+      if (!harmless && (settings.readOnly || subjects.cluster?.readOnly)) {
+        const what = settings.readOnly ? 'Cachescope' : `Cluster ${subjects.cluster?.id}`;
         throw new Fault('read-only', `${what} is read-only, so nothing was changed.`);
       }
-      const audit = dryRun ? undefined : spec.audit;
-      conclude =
-        audit &&
-        runtime.audit.begin({
-          actor: actor.name,
-          address: request.headers.get(PEER_HEADER),
-          action: audit.action,
-          cluster: subjects.cluster?.id ?? null,
-          target: audit.target?.(input) ?? null,
-        });
+      if (spec.audit && !dryRun) {
+        const entry = { ...entryOf(), cluster: subjects.cluster?.id ?? null };
+        conclude = harmless ? audit.beginIfPossible(entry) : audit.begin(entry);
+      }
 
       if (!reads) await subjects.cluster?.rediscover();
-      const reply = await handle({ ...runtime, ...input, ...subjects, request, actor } as RouteContext<Query, Body>);
+      const replyHeaders = new Headers();
+      const context = { ...runtime, ...input, ...subjects, request, caller, actor, replyHeaders };
+      const reply = await handle(context as RouteContext<Query, Body>);
       if (conclude && spec.status === 202) void concludeJob(runtime, reply, conclude);
-      else conclude?.('ok');
-      return reply instanceof Response ? reply : jsonReply(reply, spec.status);
+      else conclude?.('ok', spec.audit?.detail?.(reply));
+      return reply instanceof Response ? reply : jsonReply(reply, spec.status, replyHeaders);
     } catch (error) {
       if (!isFault(error)) runtime.log.error({ err: error, route: spec.summary }, 'A request failed');
       const { status, body } = errorOf(error);
-      conclude?.(isFault(error, 'not-confirmed', 'bad-request') ? 'refused' : 'failed', body.error.message);
-      return jsonReply(body, status);
+      if (conclude) {
+        const refused = isRefusal(error) || isFault(error, 'not-confirmed', 'bad-request');
+        conclude(refused ? 'refused' : 'failed', body.error.message);
+      } else if (isRefusal(error) && spec.needs !== 'nobody') {
+        target ??= `${request.method} ${new URL(request.url).pathname}`.slice(0, 200);
+        audit.refusal(entryOf(), body.error.message);
+      }
+      return jsonReply(body, status, new Headers(status === 401 ? { 'www-authenticate': 'Bearer' } : {}));
     }
   }
   return Object.assign(answer, { spec });

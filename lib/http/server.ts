@@ -1,10 +1,12 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { type AddressInfo, isIPv6 } from 'node:net';
+import type { Caller } from '@/lib/access/proxy';
 import { Fault, problemOf } from '@/lib/model/fault';
 import type { Runtime } from '@/lib/runtime';
 import type { RequestHandler } from './next-app';
 import { requireOwnHost } from './origin';
+import { loginRedirectOf } from './page-gate';
 import { errorOf } from './replies';
 import { PEER_HEADER } from './runtime-slot';
 
@@ -19,9 +21,13 @@ export async function listen(runtime: Runtime, app: RequestHandler): Promise<{ u
   const server = createServer(async (request, response) => {
     try {
       response.setHeaders(guardHeaders);
-      requireOwnHost(request.headers.host, runtime.settings);
-      request.headers[PEER_HEADER] = request.socket.remoteAddress;
-      await app(request, response);
+      const peer = request.socket.remoteAddress ?? '';
+      const caller: Caller = { peer, header: (name) => request.headers[name.toLowerCase()]?.toString() ?? null };
+      requireOwnHost(caller, runtime.settings);
+      request.headers[PEER_HEADER] = peer;
+      const location = loginRedirectOf(runtime, caller, request.url ?? '/');
+      if (location) response.writeHead(303, { location, 'cache-control': 'no-store' }).end();
+      else await app(request, response);
     } catch (error) {
       const { status, body } = errorOf(error);
       if (response.headersSent) response.destroy();

@@ -16,5 +16,16 @@ export type Actor = z.infer<typeof Actor>;
 
 export const maySee = (actor: Actor, cluster: string): boolean => actor.clusters?.includes(cluster) ?? true;
 
-export const Session = z.object({ actor: Actor, readOnly: z.boolean(), pollMs: z.number(), version: z.string() });
+/** The audit log's name for someone who is not logged in. */
+export const ANONYMOUS = '(nobody)';
+
+export const LoginRequest = z.strictObject({ name: z.string().max(128), password: z.string().max(1024) });
+
+export const Session = z.object({
+  login: z.enum(['none', 'password', 'header']).describe('none: logins are off; header: a token, or a proxy'),
+  actor: Actor,
+  readOnly: z.boolean(),
+  pollMs: z.number(),
+  version: z.string(),
+});
 export type Session = z.infer<typeof Session>;
