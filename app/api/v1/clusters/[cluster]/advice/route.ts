@@ -1,0 +1,8 @@
+import { adviceFor } from '@/lib/advisor/gather';
+import { route } from '@/lib/http/route';
+import { Advice } from '@/lib/model/advice';
+
+export const GET = route(
+  { summary: 'Whether the cluster needs more memory, and what to change', needs: 'viewer', reply: Advice },
+  ({ cluster, history, diagnoses }) => adviceFor(cluster, { history, diagnoses }),
+);

@@ -1,0 +1,7 @@
+import { AdvicePage } from '@/components/advice/AdvicePage';
+
+export const metadata = { title: 'Advice' };
+
+export default function Page() {
+  return <AdvicePage />;
+}
