@@ -51,7 +51,7 @@ export type OperationTotal = z.infer<typeof OperationTotal>;
 
 export const Capture = z.object({
   events: z.number(),
-  dropped: Figure.describe('Events that the servers dropped; null until every node has said'),
+  dropped: Figure.describe('Events dropped by the servers, or skipped under a flood; null until every node has said'),
   falseReads: Figure.describe('Reads that were really deletes, touches or increments, which memcached logs alike'),
   seconds: z.number().describe('Captured so far'),
   tellsHits: z.boolean().describe('False on Redis, where hits and misses are null'),

@@ -69,8 +69,8 @@ test('every read of a burst is either counted or reported as dropped', async () 
   await send(server, ...Array(100).fill(`get ${Array(500).fill('burst:1').join(' ')}`));
   const { events, dropped } = (await stop()).result;
   expect(events + dropped).toBeGreaterThanOrEqual(50_000);
-  // The two markers are lookups too.
-  expect(events + dropped).toBeLessThanOrEqual(50_002);
+  // The two markers, and the connection's opening and closing, can be dropped too.
+  expect(events + dropped).toBeLessThanOrEqual(50_004);
 });
 
 test('ends by itself, and is not done when a node refuses', async () => {

@@ -13,6 +13,8 @@ import { type WatchKind, watchLog } from './watch';
 import { TrafficReader } from './watch-traffic';
 
 const RELEASE_EVERY_MS = 100;
+/** More lines than this in one turn of the event loop is a backlog. The rest are only counted, so that it drains. */
+const LINES_A_TURN = 8192;
 /** The logger thread sleeps for up to a second, and under a flood it may drop the marker. */
 const LAST_LINES_MS = 1500;
 /** Each worker thread has a log of its own, which may be sent just after the marker's. */
@@ -43,6 +45,16 @@ export async function captureTraffic(
   const reader = new TrafficReader(marker, () => markerSeen(), visit);
   const noteOwn = (address: string) => void reader.ownAddresses.add(address);
   let skipped = 0;
+  let linesThisTurn = 0;
+  function wants(): boolean {
+    if (linesThisTurn++ === 0) {
+      setImmediate(() => {
+        linesThisTurn = 0;
+      });
+    }
+    if (linesThisTurn > LINES_A_TURN) skipped++;
+    return linesThisTurn <= LINES_A_TURN;
+  }
   let open = () => {};
   const opened = new Promise<void>((resolve) => {
     open = resolve;
@@ -81,7 +93,7 @@ export async function captureTraffic(
   try {
     const listener = {
       opened: open,
-      wants: () => true,
+      wants,
       event: reader.read.bind(reader),
       skipped(count: number) {
         skipped += count;
