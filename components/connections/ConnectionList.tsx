@@ -2,12 +2,17 @@ import { Badge, Button, Text, TextInput } from '@mantine/core';
 import { Search, SearchX, X } from 'lucide-react';
 import { useMemo, useState } from 'react';
 import { Empty } from '@/components/ui/Empty';
+import { GuardedButton } from '@/components/ui/GuardedButton';
 import { Section } from '@/components/ui/Section';
 import { sortRows } from '@/components/ui/sort-rows';
 import { type Column, VirtualTable } from '@/components/ui/VirtualTable';
+import { useCluster } from '@/lib/client/use-clusters';
+import { useWhyNotChange } from '@/lib/client/use-session';
+import { type NodePlace, useTools } from '@/lib/client/use-tools';
 import { useUrlState } from '@/lib/client/use-url-state';
 import type { Connection } from '@/lib/model/connections';
 import { countOf, formatCount, formatDuration } from '@/lib/model/units';
+import { DisconnectDialog } from './DisconnectDialog';
 
 type Field = Exclude<keyof Connection, 'own'>;
 
@@ -62,7 +67,10 @@ const columns: (Column<Connection> & { id: Field })[] = [
 const values = Object.fromEntries(columns.map(({ id }) => [id, (connection: Connection) => connection[id]]));
 const searched: Field[] = ['address', 'name', 'user', 'state', 'lastCommand'];
 
-export function ConnectionList({ connections }: { connections: Connection[] }) {
+export function ConnectionList({ at, connections }: { at: NodePlace; connections: Connection[] }) {
+  const mayDisconnect = useTools(at).data?.tools.disconnect.available;
+  const whyNot = useWhyNotChange(useCluster());
+  const [leaving, setLeaving] = useState<Connection | null>(null);
   const [params, update] = useUrlState();
   const [host, sort] = [params.get('host'), params.get('sort')];
   const [text, setText] = useState(params.get('q') ?? '');
@@ -74,6 +82,24 @@ export function ConnectionList({ connections }: { connections: Connection[] }) {
     return sortRows(connections.filter(matches), sort, values);
   }, [connections, host, text, sort]);
   const reported = columns.filter(({ id }) => connections.some((connection) => connection[id] !== null));
+  const disconnect: Column<Connection> = {
+    id: 'disconnect',
+    header: 'Action',
+    width: 112,
+    numeric: true,
+    cell: (client) =>
+      !client.own && (
+        <GuardedButton
+          size="compact-xs"
+          variant="subtle"
+          aria-label={`Disconnect ${client.address}`}
+          whyNot={whyNot}
+          onClick={() => setLeaving(client)}
+        >
+          Disconnect…
+        </GuardedButton>
+      ),
+  };
   const all = countOf(connections.length, 'connection');
   return (
     <Section
@@ -113,7 +139,7 @@ export function ConnectionList({ connections }: { connections: Connection[] }) {
       ) : (
         <VirtualTable
           label="Connections"
-          columns={reported}
+          columns={mayDisconnect ? [...reported, disconnect] : reported}
           count={rows.length}
           rowAt={(index) => rows[index]}
           listId={`${host}/${text}/${sort}`}
@@ -122,6 +148,7 @@ export function ConnectionList({ connections }: { connections: Connection[] }) {
           onSort={(sort) => update({ sort })}
         />
       )}
+      {leaving && <DisconnectDialog at={at} client={leaving} onClose={() => setLeaving(null)} />}
     </Section>
   );
 }

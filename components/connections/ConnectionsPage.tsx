@@ -19,13 +19,14 @@ export function ConnectionsPage() {
 }
 
 function Connections({ node }: { node: Node }) {
+  const at = { cluster: useCluster().id, node: node.id };
   return (
-    <Loaded query={useConnections(useCluster().id, node.id)} height={480}>
+    <Loaded query={useConnections(at.cluster, at.node)} height={480}>
       {(reply) => (
         <Stack gap="md">
           <ConnectionTotals reply={reply} metrics={node.metrics} />
           <HostTable connections={reply.connections} />
-          <ConnectionList connections={reply.connections} />
+          <ConnectionList at={at} connections={reply.connections} />
         </Stack>
       )}
     </Loaded>

@@ -4,6 +4,7 @@ import { Stack, Text } from '@mantine/core';
 import { Section } from '@/components/ui/Section';
 import type { Alert } from '@/lib/model/alert';
 import type { Diagnosis } from '@/lib/model/diagnosis';
+import { ApplyAdvice } from './ApplyAdvice';
 import { Commands } from './Commands';
 import { EvidenceSection } from './EvidenceSection';
 import { VictimsSection } from './VictimsSection';
@@ -35,6 +36,7 @@ export function DiagnosisPanel({ alert }: { alert: Alert }) {
             </Text>
             <Text size="sm">{diagnosis.advice}</Text>
           </div>
+          <ApplyAdvice alert={alert} />
           <Commands commands={diagnosis.commands ?? []} />
         </Stack>
       </Section>

@@ -1,5 +1,6 @@
 import { Anchor, Stack } from '@mantine/core';
 import Link from 'next/link';
+import { MovePages } from '@/components/tools/MovePages';
 import { Empty } from '@/components/ui/Empty';
 import { Facts } from '@/components/ui/Facts';
 import { Loaded } from '@/components/ui/Loaded';
@@ -29,11 +30,14 @@ export function Slabs({ node }: { node: string }) {
             title="Pages by slab class"
             hint={describeEvictions(reply)}
             actions={
-              reply.slabs.some(({ id }) => id === marked) && (
-                <Anchor component={Link} href={keysLink(marked)} size="sm">
-                  Keys in class {marked}
-                </Anchor>
-              )
+              <>
+                {reply.slabs.some(({ id }) => id === marked) && (
+                  <Anchor component={Link} href={keysLink(marked)} size="sm">
+                    Keys in class {marked}
+                  </Anchor>
+                )}
+                <MovePages at={{ cluster: cluster.id, node }} to={reply.slabs.find(isEvicting)?.id} />
+              </>
             }
           >
             {reply.slabs.length === 0 ? (

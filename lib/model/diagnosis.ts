@@ -47,6 +47,9 @@ export const Diagnosis = z.object({
 });
 export type Diagnosis = z.infer<typeof Diagnosis>;
 
+/** Half as much again: a step to try, not a forecast. */
+export const largerMb = (limitBytes: number): number => Math.ceil((limitBytes * 1.5) / 2 ** 20);
+
 export const EvictionEventsRequest = z.object({ confirm: z.string().optional().describe("The cluster's id") });
 
 export const EvictionEvents = z.object({

@@ -1,0 +1,10 @@
+import { route } from '@/lib/http/route';
+import { CommandStatsReply } from '@/lib/model/tools';
+import { toolOf } from '@/lib/tools/offered';
+
+export const GET = route(
+  { summary: 'Calls and time for each command of a node', needs: 'viewer', reply: CommandStatsReply },
+  async ({ node: { cache, shared } }) => ({
+    commands: await shared.read('command-stats', async () => (await toolOf(cache, 'commandStats'))()),
+  }),
+);

@@ -1,0 +1,8 @@
+import { route } from '@/lib/http/route';
+import { SlowLog } from '@/lib/model/tools';
+import { toolOf } from '@/lib/tools/offered';
+
+export const GET = route(
+  { summary: "A node's latest slow commands, with their arguments", needs: 'inspector', reply: SlowLog },
+  ({ node: { cache, shared } }) => shared.read('slow-log', async () => (await toolOf(cache, 'slowLog'))()),
+);

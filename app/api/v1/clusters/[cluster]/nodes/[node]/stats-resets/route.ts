@@ -1,0 +1,19 @@
+import { route } from '@/lib/http/route';
+import { Confirmed, Outcome } from '@/lib/model/tools';
+import { resetStats } from '@/lib/tools/changes';
+import { confirmed } from '@/lib/tools/confirmed';
+
+export const POST = route(
+  {
+    summary: "Zero a node's counters",
+    needs: 'operator',
+    audit: {
+      action: 'reset-stats',
+      target: ({ params }) => `node ${params.node}`,
+      detail: ({ summary }) => summary,
+    },
+    body: Confirmed,
+    reply: Outcome,
+  },
+  confirmed(resetStats),
+);

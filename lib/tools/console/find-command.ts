@@ -1,0 +1,51 @@
+import { memcachedCommands } from '@/lib/engines/memcached/console-commands';
+import type { CommandList } from '@/lib/engines/node-tools';
+import { redisCommands } from '@/lib/engines/redis/console-commands';
+import { isFault } from '@/lib/model/fault';
+import { keyNameOf } from '@/lib/model/key-name';
+import type { CommandHelp } from '@/lib/model/tools';
+import { wordsOf } from './command-line';
+
+const MAX_RECORDED_KEY_BYTES = 250;
+
+type Found = { name: string; args: Buffer[] } & ({ command: CommandHelp } | { command: null; why: string });
+
+/** The entry whose name is exactly the first two words, or else the first. */
+export function findCommand({ allowed, refused }: CommandList, words: Buffer[]): Found | null {
+  for (const count of [2, 1]) {
+    const typed = words.slice(0, count).map((word) => word.toString('latin1').toLowerCase());
+    if (typed.length < count || typed.some((word) => word.includes(' '))) continue;
+    const isTyped = (name: string) => name.toLowerCase() === typed.join(' ');
+    const args = words.slice(count);
+    const command = allowed.find(({ name }) => isTyped(name));
+    if (command) return { name: command.name, args, command };
+    for (const { names, why } of refused) {
+      const name = names.split(',').find(isTyped);
+      if (name) return { name, args, command: null, why };
+    }
+  }
+  return null;
+}
+
+/** Read-only mode and the audit log judge a line before any node is asked, so by the lists of all engines. */
+function readingsOf(line: string): Found[] {
+  try {
+    const words = wordsOf(line);
+    return [memcachedCommands, redisCommands].flatMap((list) => findCommand(list, words) ?? []);
+  } catch (error) {
+    if (isFault(error)) return [];
+    throw error;
+  }
+}
+
+export const changesSomething = (line: string): boolean =>
+  readingsOf(line).some(({ command }) => command?.needs === 'operator');
+
+/** The command's name and key. A word that is on no list is not recorded: it could be a pasted secret. */
+export function recordOf(line: string): string {
+  const [found] = readingsOf(line);
+  if (!found) return 'an unknown command';
+  const key = found.command?.usage.startsWith('key') ? found.args[0] : undefined;
+  const name = found.name.toUpperCase();
+  return key ? `${name} ${keyNameOf(key.subarray(0, MAX_RECORDED_KEY_BYTES))}` : name;
+}
