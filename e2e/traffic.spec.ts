@@ -45,7 +45,7 @@ test('a Redis capture is warned of, ends by itself, and has a longest time', asy
   await page.goto(`${product.url}/clusters/jobs/traffic`);
   await expect(page.getByText('A capture uses MONITOR')).toBeVisible();
 
-  expect((await api.send('POST', '/clusters/jobs/captures', { seconds: 901 })).status).toBe(400);
+  expect((await api.send('POST', '/clusters/jobs/captures', { seconds: 3601 })).status).toBe(400);
   expect(await api.job('/clusters/jobs/captures', { seconds: 1 })).toMatchObject({
     state: 'done',
     result: { events: 0, dropped: 0, hotKeys: [], namespaces: [], curve: null },

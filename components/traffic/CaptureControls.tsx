@@ -11,7 +11,9 @@ import { type CaptureJob, MAX_CAPTURE_SEC } from '@/lib/model/capture';
 import { ratio } from '@/lib/model/metrics';
 import { formatDuration } from '@/lib/model/units';
 
-const LENGTHS = [10, 30, 60, 300, MAX_CAPTURE_SEC];
+const SHORT_LENGTHS = [10, 30, 60, 300];
+/** Only a long capture shows what more memory would do. MONITOR costs too much for that. */
+const ALL_LENGTHS = [...SHORT_LENGTHS, 900, MAX_CAPTURE_SEC];
 const DEFAULT_SEC = 30;
 
 function statusOf(capture: CaptureJob | null): string {
@@ -28,7 +30,9 @@ function statusOf(capture: CaptureJob | null): string {
 export function CaptureControls({ capture, children }: { capture: CaptureJob | null; children: ReactNode }) {
   const cluster = useCluster();
   const [params, update] = useUrlState();
-  const seconds = LENGTHS.find((length) => String(length) === params.get('seconds')) ?? DEFAULT_SEC;
+  const costly = cluster.engine === 'redis';
+  const lengths = costly ? SHORT_LENGTHS : ALL_LENGTHS;
+  const seconds = lengths.find((length) => String(length) === params.get('seconds')) ?? DEFAULT_SEC;
   const start = useStartCapture(cluster.id);
   const stop = useCancelJob();
   const running = capture?.state === 'running';
@@ -40,7 +44,7 @@ export function CaptureControls({ capture, children }: { capture: CaptureJob | n
         size="xs"
         disabled={running}
         value={seconds}
-        data={LENGTHS.map((length) => ({ value: String(length), label: formatDuration(length) }))}
+        data={lengths.map((length) => ({ value: String(length), label: formatDuration(length) }))}
         onChange={(event) => update({ seconds: event.currentTarget.value })}
       />
       {running ? (
@@ -78,7 +82,7 @@ export function CaptureControls({ capture, children }: { capture: CaptureJob | n
         )}
         {error && <Notice tone="critical">{error.message}</Notice>}
         {children}
-        {cluster.engine === 'redis' && (
+        {costly && (
           <Notice tone="warning">
             A capture uses MONITOR, which makes Redis copy out every command, values included. That can halve the
             throughput of a busy server, so keep it short.

@@ -18,6 +18,7 @@ export function CaptureTotals({ capture: { result, state, nodes, error } }: { ca
       )
     : null;
   const caveats = [
+    tellsHits && state === 'running' && 'The expected hit ratio at other memory sizes follows when it ends.',
     !tellsHits && events > 0 && 'Redis does not say whether a read was a hit or a miss, nor how large its reply was.',
     !result.tellsOwn && "On a Unix socket all clients look alike, so Cachescope's own commands are counted too.",
     falseReads &&

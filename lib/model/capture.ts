@@ -3,7 +3,7 @@ import { CurveReport } from './curve';
 import { Job } from './job';
 import { Figure } from './metrics';
 
-export const MAX_CAPTURE_SEC = 900;
+export const MAX_CAPTURE_SEC = 3600;
 export const LOG_LENGTH = 10_000;
 /** A stampede is this many clients that each miss one key and refill it, within the window. */
 export const STAMPEDE = { clients: 3, windowMs: 2000 };

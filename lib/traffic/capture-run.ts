@@ -129,6 +129,6 @@ export class CaptureRun implements JobPlan {
     const totalOf = (name: keyof TrafficLosses) =>
       losses.reduce<Figure>((sum, { [name]: count }) => (sum === null || count == null ? null : sum + count), 0);
     this.losses = { dropped: totalOf('dropped'), falseReads: totalOf('falseReads') };
-    this.whatIf = (await recorder?.finish({ dropped: this.losses.dropped, seconds: this.elapsedSec })) ?? null;
+    this.whatIf = (await recorder?.finish({ ...this.losses, seconds: this.elapsedSec })) ?? null;
   }
 }
