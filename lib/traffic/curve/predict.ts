@@ -17,14 +17,16 @@ const MIN_SAMPLED_KEYS = 500;
 
 export interface CaptureEnd {
   dropped: Figure;
+  /** Deletes, touches and increments that the log showed as reads. */
+  falseReads?: Figure;
   seconds: number;
 }
 
-/** New keys come ever more slowly, about as a power of time. The cache must be full when the warm-up ends. */
-function secondsToFill({ filled: [halfway, atEnd] }: Replay, seconds: number): Figure {
+/** New keys come ever more slowly, about as a power of time. A cache settles in twice the time it takes to fill. */
+function secondsToSettle({ filled: [halfway, atEnd] }: Replay, seconds: number): Figure {
   if (atEnd === 0) return null;
   const power = Math.min(1, Math.max(0.3, Math.log2(atEnd / halfway)));
-  return (seconds * (1 / atEnd) ** (1 / power)) / WARM_UP_SHARE;
+  return (2 * seconds * (1 / atEnd) ** (1 / power)) / WARM_UP_SHARE;
 }
 
 function scoredPart({ total, length, columns }: Trace) {
@@ -44,8 +46,10 @@ export async function predict(trace: Trace, shapes: NodeShape[], end: CaptureEnd
   const { firstScoredRow, reads, misses } = scoredPart(trace);
   const measuredHitRatio = reads > 0 ? 1 - misses / reads : null;
   const lostShare = dropped && dropped / (dropped + trace.total.events);
+  const falseShare = (end.falseReads ?? 0) / (trace.total.reads || 1);
   const stories = await readStories(trace, shapes);
-  const fewKeys = trace.share < 1 && stories.keyCount < MIN_SAMPLED_KEYS;
+  const fits = shapes.every((shape) => shape.fitsInBytes !== null);
+  const fewKeys = !fits && trace.share < 1 && stories.keyCount < MIN_SAMPLED_KEYS;
 
   async function outcomeAt(factor: number): Promise<CurvePoint | CurveGap> {
     const limitBytes = Math.round(todayBytes * factor);
@@ -57,8 +61,8 @@ export async function predict(trace: Trace, shapes: NodeShape[], end: CaptureEnd
     if ((lostShare ?? 0) > MAX_DOUBT) return gap('lossy');
     if (reads < MIN_READS) return gap('short', reads > 0 ? (seconds * MIN_READS) / reads : null);
     const played = await replay({ trace, stories, shapes, firstScoredRow }, factor);
-    if (played.unknown > MAX_DOUBT * reads) return gap('short', secondsToFill(played, seconds));
-    if (2 * played.error > MAX_DOUBT * reads || (fewKeys && played.filled[1] < 1)) return gap('sample');
+    if (played.unknown > MAX_DOUBT * reads) return gap('short', secondsToSettle(played, seconds));
+    if (2 * played.error > MAX_DOUBT * reads || fewKeys) return gap('sample');
     return { limitBytes, hitRatio: Math.min(1, Math.max(0, 1 - (misses + played.extraMisses) / reads)) };
   }
 
@@ -74,9 +78,8 @@ export async function predict(trace: Trace, shapes: NodeShape[], end: CaptureEnd
     : outcomes.filter((outcome) => 'cause' in outcome);
 
   const figures = { gaps, limitBytes: todayBytes, measuredHitRatio, reads, sampledShare: trace.share };
-  const fits = shapes.every((shape) => shape.fitsInBytes !== null);
   return {
-    ...inWords({ ...figures, points, modelled, lostShare, fits }),
+    ...inWords({ ...figures, points, modelled, lostShare, falseShare, fits }),
     ...figures,
     points: points.length > 0 ? points : null,
   };

@@ -5,11 +5,17 @@ import { Items } from './slab-class';
 import { FIRST, PACE_ROWS, REFILL, type Stories, VANISHED } from './stories';
 import { DELETE, HIT, type Trace, WRITE } from './trace';
 
+/**
+ * Even once a simulated cache is full, a real one would still hold older items in WARM. These are the chances that a key
+ * first seen then would have hit, fitted to real servers. They only decide whether a size is supported.
+ */
+const LINGERING = { smaller: 0.5, larger: 0.2 };
+
 /** What would have differed at another size, in reads of all keys: the sample's figures are scaled up. */
 export interface Replay {
   /** Misses beyond those that really happened; negative for fewer. */
   extraMisses: number;
-  /** Reads whose outcome depends on what happened before the capture. Half of them count as changed. */
+  /** Reads whose outcome depends on what happened before the capture. */
   unknown: number;
   /** The standard error of `extraMisses` that comes from sampling. */
   error: number;
@@ -45,17 +51,23 @@ export async function replay({ trace, stories, shapes, firstScoredRow }: Recordi
   let halfway = 0;
 
   function store(cache: SimulatedNode, row: number): void {
-    const expiresAt = ttlSec[row] ? (time[row] as number) + (ttlSec[row] as number) : Number.POSITIVE_INFINITY;
+    // The server's clock counts whole seconds.
+    const expiresAt = ttlSec[row]
+      ? Math.floor(time[row] as number) + (ttlSec[row] as number)
+      : Number.POSITIVE_INFINITY;
     cache.store(keys[row] as number, slab[row] as number, itemBytes[row] as number, expiresAt);
   }
 
   /** Whether the first read of a key would have hit: 1, 0, or a half where nothing tells. */
   function firstRead(cache: SimulatedNode, row: number): number {
+    const reallyHit = operation[row] === HIT;
     const neverStored = slab[row] === 0;
-    if (neverStored || cache.hasTurnedOver(slab[row] as number)) return 0;
-    if (operation[row] === HIT) return factor >= 1 ? 1 : 0.5;
     const wouldHaveExpired = ttlSec[row] !== 0 && (ttlSec[row] as number) < (time[row] as number);
-    return factor <= 1 || wouldHaveExpired ? 0 : 0.5;
+    if (reallyHit ? factor >= 1 : factor <= 1 || neverStored || wouldHaveExpired) return Number(reallyHit);
+    const turnover = cache.turnover(slab[row] as number);
+    const lingering = (reallyHit ? LINGERING.smaller : LINGERING.larger) / (1 + turnover);
+    if (row >= firstScoredRow) unknown += turnover === 0 ? 1 : lingering;
+    return turnover === 0 ? 0.5 : 0;
   }
 
   function read(cache: SimulatedNode, row: number): void {
@@ -69,7 +81,6 @@ export async function replay({ trace, stories, shapes, firstScoredRow }: Recordi
     if (hit === 1 && items.slab[key]) cache.read(key);
     if (row < firstScoredRow) return;
     changes[key] = (changes[key] as number) + Number(reallyHit) - hit;
-    if (hit === 0.5) unknown++;
   }
 
   for (let row = 0; row < trace.length; row++) {

@@ -34,9 +34,10 @@ export class SimulatedNode {
     return (pages * PAGE_BYTES) / this.limitBytes;
   }
 
-  /** Once a class has evicted, nothing from before the capture would be left in it. */
-  hasTurnedOver(slab: number): boolean {
-    return this.classOf(slab).evictedAt >= 0;
+  /** How many times a class has evicted as many items as it holds. */
+  turnover(slab: number): number {
+    const { evictions, usedChunks } = this.classOf(slab);
+    return evictions / (usedChunks || 1);
   }
 
   advance(time: number): void {

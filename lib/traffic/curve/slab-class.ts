@@ -41,6 +41,7 @@ export class SlabClass {
   usedChunks = 0;
   /** When it last evicted; -1 while it never has. */
   evictedAt = -1;
+  evictions = 0;
   private readonly heads = [NONE, NONE, NONE];
   private readonly tails = [NONE, NONE, NONE];
   private readonly sizes = [0, 0, 0];
@@ -97,6 +98,7 @@ export class SlabClass {
   /** False if it holds nothing. */
   evict(now: number): boolean {
     this.evictedAt = now;
+    this.evictions++;
     if (this.usedChunks === 0) return false;
     const from = this.sizes[COLD] ? COLD : this.sizes[HOT] ? HOT : WARM;
     this.remove(this.tails[from] as number);

@@ -1,3 +1,4 @@
+import { MAX_CAPTURE_SEC } from '@/lib/model/capture';
 import type { CurveGap, CurvePoint } from '@/lib/model/curve';
 import type { Figure } from '@/lib/model/metrics';
 import { formatBytes, formatDuration, formatPercent } from '@/lib/model/units';
@@ -13,6 +14,8 @@ interface Findings {
   /** The simulation's hit ratio at today's size, even where it is too far off to be a point. */
   modelled: Figure;
   lostShare: Figure;
+  /** The share of the reads that were really other commands. */
+  falseShare: number;
   /** No node needed to evict. */
   fits: boolean;
 }
@@ -41,7 +44,9 @@ function reasonFor(cause: CurveGap['cause'], { gaps, lostShare, modelled, measur
     neededSec === null ? [] : `about ${roughly(neededSec)} for ${formatBytes(limitBytes)}`,
   );
   const advice = needs.length > 0 ? ` At this rate it would take ${needs.join(', and ')}.` : '';
-  return `A capture must see enough traffic to fill the memory in question.${advice}`;
+  const tooLong = ends.some((gap) => (gap.neededSec ?? 0) > MAX_CAPTURE_SEC);
+  const limit = tooLong ? ` A capture lasts at most ${formatDuration(MAX_CAPTURE_SEC)}.` : '';
+  return `A capture must see enough traffic to fill the memory in question.${advice}${limit}`;
 }
 
 const verdicts: Record<CurveGap['cause'], string> = {
@@ -70,6 +75,11 @@ export function inWords(findings: Findings): { summary: string; notes: string[] 
   const notes = [...new Set(findings.gaps.map((gap) => gap.cause))].map((cause) => reasonFor(cause, findings));
   if (findings.fits && findings.points.length > 0) {
     notes.push('Nothing was evicted during the capture. A cache that is still filling may need more later.');
+  }
+  if (findings.falseShare > NOTICEABLE && findings.points.length > 0) {
+    notes.push(
+      `${formatPercent(findings.falseShare)} of the reads were deletes, touches or increments, which this server logs alike. The prediction may be high by about as much.`,
+    );
   }
   if (findings.lostShare === null) notes.push('The servers did not say whether they dropped events.');
   return { summary: summaryOf(findings), notes };
