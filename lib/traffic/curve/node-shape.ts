@@ -1,10 +1,8 @@
 import type { Reading } from '@/lib/engines/reading';
 import type { Slab } from '@/lib/model/memory';
+import { chunkSizesOf, defaultLayout, PAGE_BYTES } from '@/lib/model/slab-layout';
 import type { Stats } from '@/lib/model/stats';
 
-export const PAGE_BYTES = 2 ** 20;
-const MAX_CLASSES = 63;
-const HEADER_BYTES = 48;
 /** Below this share of its limit, a node that once evicted has room again. */
 const ROOMY = 0.5;
 
@@ -34,27 +32,19 @@ export interface NodeFacts {
   slabs: Slab[];
 }
 
-/** `stats slabs` lists only the classes in use, so the others follow from the growth factor. */
-export function chunkSizes(smallest: number, factor: number, largest: number): number[] {
-  const sizes = [0];
-  for (let size = smallest; sizes.length < MAX_CLASSES && size < largest / factor; size = Math.floor(size * factor)) {
-    size = Math.ceil(size / 8) * 8;
-    sizes.push(size);
-  }
-  return [...sizes, largest];
-}
-
 export function shapeOf({ before, after, settings, slabs }: NodeFacts): NodeShape {
   const setting = (name: string, fallback: number) => {
     const value = Number(settings[name]);
     return Number.isFinite(value) ? value : fallback;
   };
   const limitBytes = after.gauges.limitBytes ?? setting('maxbytes', 0);
-  const chunkBytes = chunkSizes(
-    HEADER_BYTES + setting('chunk_size', 48),
-    setting('growth_factor', 1.25),
-    setting('slab_chunk_max', PAGE_BYTES / 2),
-  );
+  const layout = {
+    factor: setting('growth_factor', defaultLayout.factor),
+    minBytes: setting('chunk_size', defaultLayout.minBytes),
+    chunkMaxBytes: setting('slab_chunk_max', defaultLayout.chunkMaxBytes),
+  };
+  // `stats slabs` lists only the classes in use, so the others follow from the growth factor.
+  const chunkBytes = [0, ...chunkSizesOf(layout)];
   for (const slab of slabs) chunkBytes[slab.id] = slab.chunkBytes;
 
   const lost = ({ counters }: Reading) => (counters.evictions ?? Number.NaN) + (counters.refusedWrites ?? 0);

@@ -12,8 +12,8 @@ const MIN_READS = 300;
 /** The most that dropped events, unknown outcomes or sampling may each put in doubt, as a share of the reads. */
 const MAX_DOUBT = 0.02;
 const MAX_MISMATCH = 0.05;
-/** With fewer keys than this, a sample says more about chance than about the cache. */
-const MIN_SAMPLED_KEYS = 500;
+/** A scaled-down cache that holds fewer items than this says more about chance than about the real one. */
+const MIN_SAMPLED_ITEMS = 150;
 
 export interface CaptureEnd {
   dropped: Figure;
@@ -49,7 +49,6 @@ export async function predict(trace: Trace, shapes: NodeShape[], end: CaptureEnd
   const falseShare = (end.falseReads ?? 0) / (trace.total.reads || 1);
   const stories = await readStories(trace, shapes);
   const fits = shapes.every((shape) => shape.fitsInBytes !== null);
-  const fewKeys = !fits && trace.share < 1 && stories.keyCount < MIN_SAMPLED_KEYS;
 
   async function outcomeAt(factor: number): Promise<CurvePoint | CurveGap> {
     const limitBytes = Math.round(todayBytes * factor);
@@ -62,7 +61,8 @@ export async function predict(trace: Trace, shapes: NodeShape[], end: CaptureEnd
     if (reads < MIN_READS) return gap('short', reads > 0 ? (seconds * MIN_READS) / reads : null);
     const played = await replay({ trace, stories, shapes, firstScoredRow }, factor);
     if (played.unknown > MAX_DOUBT * reads) return gap('short', secondsToSettle(played, seconds));
-    if (2 * played.error > MAX_DOUBT * reads || fewKeys) return gap('sample');
+    const fewItems = trace.share < 1 && played.held !== null && played.held < MIN_SAMPLED_ITEMS;
+    if (2 * played.error > MAX_DOUBT * reads || fewItems) return gap('sample');
     return { limitBytes, hitRatio: Math.min(1, Math.max(0, 1 - (misses + played.extraMisses) / reads)) };
   }
 

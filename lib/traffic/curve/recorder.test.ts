@@ -3,7 +3,7 @@ import { seeded } from '@/lib/demo/random';
 import { nodeAt, realNode } from '@/lib/engines/memcached/testing/servers';
 import { CurveReport } from '@/lib/model/curve';
 import { freePort } from '@/lib/servers/local-server';
-import { chunkSizes, shapeOf } from './node-shape';
+import { shapeOf } from './node-shape';
 import { predict } from './predict';
 import { CurveRecorder } from './recorder';
 import { Trace } from './trace';
@@ -96,15 +96,15 @@ describe('the prediction', () => {
       const hits = (key) => {
         const hit = held.delete(key);
         held.add(key);
-        if (held.size > 8 * ITEMS_PER_MB) held.delete(held.values().next().value);
+        if (held.size > 32 * ITEMS_PER_MB) held.delete(held.values().next().value);
         return hit;
       };
-      const trace = traceOf(45_000, () => (random.chance(0.5) ? 0 : random.zipf(30_000)), hits, { rows });
-      return reportOf(trace, shape(8));
+      const trace = traceOf(120_000, () => (random.chance(0.5) ? 0 : random.zipf(30_000)), hits, { rows });
+      return reportOf(trace, shape(32));
     };
-    const [whole, sampled] = [await reportWith(), await reportWith(14_000)];
+    const [whole, sampled] = [await reportWith(), await reportWith(30_000)];
     expect([whole.sampledShare, sampled.sampledShare < 0.4]).toEqual([1, true]);
-    for (const size of [2, 4, 8]) expect(Math.abs(ratioAt(sampled, size) - ratioAt(whole, size))).toBeLessThan(0.01);
+    for (const size of [8, 16, 32]) expect(Math.abs(ratioAt(sampled, size) - ratioAt(whole, size))).toBeLessThan(0.01);
   });
 });
 
@@ -123,6 +123,12 @@ describe('what a capture cannot support', () => {
     expect(report.notes[0]).toMatch(/about 2 min for 256 MB/);
   });
 
+  test('nor is a size at which the sample leaves a handful of items', async () => {
+    const report = await reportOf(loopOf(3000, { rows: 8000 }), shape(8));
+    expect(report.gaps[0]).toMatchObject({ limitBytes: 2 * MB, cause: 'sample' });
+    expect(ratioAt(report, 16)).toBe(0);
+  });
+
   test('lost events leave no points', async () => {
     const report = await reportOf(loopOf(1500), shape(8), 2000);
     expect(report.points).toBeNull();
@@ -139,7 +145,9 @@ describe('with a real server', () => {
   test.each([1.25, 1.08, 2])('chunk sizes are those of growth factor %s', async (factor) => {
     const { node, fill } = await realNode(['-f', String(factor)]);
     for (const bytes of [1, 300, 2000, 9000, 400_000]) await fill(1, bytes, `of${bytes}:`);
-    const sizes = chunkSizes(96, factor, MB / 2);
+    const reading = await node.read();
+    const settings = await node.stats('settings');
+    const sizes = shapeOf({ before: reading, after: reading, settings, slabs: [] }).chunkBytes;
     const slabs = await node.slabs();
     expect(slabs.length).toBeGreaterThan(3);
     expect(slabs.map((slab) => sizes[slab.id])).toEqual(slabs.map((slab) => slab.chunkBytes));

@@ -19,6 +19,8 @@ export interface Replay {
   unknown: number;
   /** The standard error of `extraMisses` that comes from sampling. */
   error: number;
+  /** How many sampled items the nodes held at the end; null if no node needed simulating. */
+  held: number | null;
   /** How full the emptiest node was half way through, and at the end. */
   filled: [number, number];
 }
@@ -100,6 +102,7 @@ export async function replay({ trace, stories, shapes, firstScoredRow }: Recordi
     extraMisses: changes.reduce((sum, change) => sum + change, 0) / share,
     unknown: unknown / share,
     error: Math.sqrt((1 - share) * changes.reduce((sum, change) => sum + change ** 2, 0)) / share,
+    held: nodes.some(Boolean) ? items.slab.reduce((count, id) => count + Math.sign(id), 0) : null,
     filled: [halfway, leastFilled()],
   };
 }

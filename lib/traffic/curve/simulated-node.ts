@@ -1,4 +1,5 @@
-import { type NodeShape, PAGE_BYTES } from './node-shape';
+import { chunksPerPage, PAGE_BYTES } from '@/lib/model/slab-layout';
+import type { NodeShape } from './node-shape';
 import { type Items, SlabClass } from './slab-class';
 
 /** The page mover leaves every class this many. */
@@ -21,7 +22,7 @@ export class SimulatedNode {
     this.freePages = Math.floor(limitBytes / PAGE_BYTES);
     this.classes = Array.from(
       shape.chunkBytes,
-      (bytes, id) => new SlabClass(id, bytes ? Math.floor(PAGE_BYTES / bytes) * share : 0, items, shape),
+      (bytes, id) => new SlabClass(id, bytes ? chunksPerPage(bytes) * share : 0, items, shape),
     );
   }
 

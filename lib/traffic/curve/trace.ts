@@ -1,6 +1,7 @@
 import type { TrafficEvent } from '@/lib/engines/traffic-source';
 import { hashOf } from '@/lib/keyspace/index/row-table';
 import { oneAtATime } from '@/lib/keyspace/routing/hashes';
+import { ITEM_HEADER_BYTES } from '@/lib/model/slab-layout';
 
 export const HIT = 0;
 export const MISS = 1;
@@ -11,7 +12,7 @@ const DEFAULT_ROWS = 2 ** 19;
 const HASHES = 2 ** 32;
 const SHRINK = 0.7;
 /** The header, the CAS number, the byte after the key and the CRLF after the value. */
-const ITEM_OVERHEAD = 48 + 8 + 1 + 2;
+const ITEM_OVERHEAD = ITEM_HEADER_BYTES + 8 + 1 + 2;
 const RECENT_SLOTS = 256;
 /** A refill and two reads make an item active. More reads straight after change nothing in a cache of any size. */
 const TELLING_HITS = 3;
