@@ -76,7 +76,7 @@ export function CaptureControls({ capture, children }: { capture: CaptureJob | n
           <Progress
             aria-label="Progress"
             size="xs"
-            color={running ? undefined : 'gray'}
+            color={running ? undefined : 'var(--mantine-color-default-border)'}
             value={100 * (ratio(capture.progress.done, capture.progress.total) ?? 0)}
           />
         )}

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { FloodGate } from '@/lib/engines/flood-gate';
 import type { OwnTraffic } from '@/lib/engines/reading';
 import type { TrafficEvent, TrafficLosses, TrafficRequest } from '@/lib/engines/traffic-source';
 import type { Stats } from '@/lib/model/stats';
@@ -13,8 +14,6 @@ import { type WatchKind, watchLog } from './watch';
 import { TrafficReader } from './watch-traffic';
 
 const RELEASE_EVERY_MS = 100;
-/** More lines than this in one turn of the event loop is a backlog. The rest are only counted, so that it drains. */
-const LINES_A_TURN = 8192;
 /** The logger thread sleeps for up to a second, and under a flood it may drop the marker. */
 const LAST_LINES_MS = 1500;
 /** Each worker thread has a log of its own, which may be sent just after the marker's. */
@@ -45,16 +44,7 @@ export async function captureTraffic(
   const reader = new TrafficReader(marker, () => markerSeen(), visit);
   const noteOwn = (address: string) => void reader.ownAddresses.add(address);
   let skipped = 0;
-  let linesThisTurn = 0;
-  function wants(): boolean {
-    if (linesThisTurn++ === 0) {
-      setImmediate(() => {
-        linesThisTurn = 0;
-      });
-    }
-    if (linesThisTurn > LINES_A_TURN) skipped++;
-    return linesThisTurn <= LINES_A_TURN;
-  }
+  const gate = new FloodGate();
   let open = () => {};
   const opened = new Promise<void>((resolve) => {
     open = resolve;
@@ -82,7 +72,7 @@ export async function captureTraffic(
     const unmarked = growthOf('log_worker_dropped', before, after);
     const lookups = LOGGED_AS_READS.reduce((sum, name) => sum + (growthOf(name, before, after) ?? 0), 0);
     return {
-      dropped: unmarked === null ? null : unmarked + skipped,
+      dropped: unmarked === null ? null : unmarked + skipped + gate.refused,
       falseReads: Math.max(0, lookups - reader.deletions),
     };
   }
@@ -93,7 +83,7 @@ export async function captureTraffic(
   try {
     const listener = {
       opened: open,
-      wants,
+      wants: () => gate.admits(),
       event: reader.read.bind(reader),
       skipped(count: number) {
         skipped += count;

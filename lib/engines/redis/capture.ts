@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { FloodGate } from '@/lib/engines/flood-gate';
 import type { TrafficEvent, TrafficLosses, TrafficRequest } from '@/lib/engines/traffic-source';
 import { Fault, isFault } from '@/lib/model/fault';
 import type { RedisConnection } from './connection';
@@ -36,6 +37,7 @@ async function monitor(
   const tellsOwn = 'host' in connection.endpoint;
   const [marker, ownName] = [`cachescope:${randomUUID()}`, ownClientName()];
   const ownClients = new Set<string>();
+  const gate = new FloodGate();
   let arrived = () => {};
   const arrival = () =>
     new Promise<void>((resolve) => {
@@ -48,7 +50,7 @@ async function monitor(
       arrived();
     },
     (event) => {
-      if (event.command !== 'sign') return ownClients.has(event.client) ? undefined : visit(event);
+      if (event.command !== 'sign') return ownClients.has(event.client) || !gate.admits() ? undefined : visit(event);
       const sign = event.source.toString('latin1', event.start, event.end);
       if (tellsOwn && (sign === marker || sign === ownName)) ownClients.add(event.client);
       if (sign === marker) arrived();
@@ -87,7 +89,7 @@ async function monitor(
   onReady({ tellsHits: false, tellsOwn });
   if (!signal.aborted) await once(signal, 'abort');
   await mark();
-  return { dropped: parser.skipped, falseReads: 0 };
+  return { dropped: parser.skipped + gate.refused, falseReads: 0 };
 }
 
 export async function captureTraffic(
