@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
+import { anyNodeAt, LOGIN, saslForTest } from '@/lib/engines/memcached/sasl/testing/servers';
 import { realNode, scriptedNode } from '@/lib/engines/memcached/testing/servers';
 import { commandTextOf } from '@/lib/engines/redis/slow-log';
 import { disconnectClient, resetStats, setAutomove, setMemoryLimit } from './changes';
@@ -48,6 +49,15 @@ test("memcached's automove, limit and counters change", async () => {
   await resetStats(node);
   expect(await ask('stats')).toMatch(/cmd_set 0\r.*curr_items 10000\r/s);
   await expect(disconnectClient(node, { id: '1', address: 'a' })).rejects.toMatchObject({ code: 'unsupported' });
+});
+
+test('with SASL the counters can be reset, and the other tools say why they cannot run', async () => {
+  const node = anyNodeAt((await saslForTest()).endpoint, LOGIN);
+  await node.readValue(Buffer.from('missing'), { maxBytes: 1 });
+  expect((await node.stats('general')).get_misses).toBe('1');
+  await resetStats(node);
+  expect((await node.stats('general')).get_misses).toBe('0');
+  expect((await offeredBy(node)).tools.console.reason).toContain('text protocol');
 });
 
 test("Redis's limit and counters change, and its commands are counted", async () => {

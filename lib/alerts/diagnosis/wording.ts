@@ -1,14 +1,10 @@
-import type { Diagnosis, Evidence, SlabEvidence } from '@/lib/model/diagnosis';
+import { type Diagnosis, type Evidence, largerMb, type SlabEvidence } from '@/lib/model/diagnosis';
 import { countOf, formatBytes, formatCount, formatDuration, formatPercent, formatShort } from '@/lib/model/units';
 import { type Finding, mostlyPageMoves } from './diagnose';
-
-const MB = 2 ** 20;
 
 type Words = Required<Pick<Diagnosis, 'explanation' | 'advice' | 'commands'>>;
 
 const nameOf = ({ chunkBytes }: SlabEvidence) => `${formatBytes(chunkBytes)} class`;
-/** Half as much again: a step to try, not a forecast. */
-const largerMb = (limitBytes: number) => Math.ceil((limitBytes * 1.5) / MB);
 
 function imbalance(slab: SlabEvidence, donor: SlabEvidence, automove: boolean | null): Words {
   const move = { purpose: 'Move one page, evicting what it holds', text: `slabs reassign ${donor.id} ${slab.id}` };
