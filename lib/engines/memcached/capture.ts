@@ -42,7 +42,7 @@ export async function captureTraffic(
   const mark = () => describeKeys(link, [Buffer.from(marker)], ['bytes'], own);
   let markerSeen = () => {};
   const reader = new TrafficReader(marker, () => markerSeen(), visit);
-  const noteOwn = (address: string) => void reader.ownAddresses.add(address);
+  const noteOwn = (address: string) => void reader.clients.ownAddresses.add(address);
   let skipped = 0;
   const gate = new FloodGate();
   let open = () => {};
@@ -57,7 +57,8 @@ export async function captureTraffic(
     const connections = (await link.send(statsCommand('conns')).catch(nullIfRefused)) ?? {};
     for (const [name, value] of Object.entries(connections)) {
       const address = /^tcp6?:(.*)/.exec(String(value))?.[1];
-      if (address && name.endsWith(':addr')) reader.clients.set(name.slice(0, -':addr'.length), address);
+      if (address && name.endsWith(':addr'))
+        reader.clients.beforeTheWatch(name.slice(0, -':addr'.length)).name = address;
     }
     onReady({ tellsHits: true, tellsOwn: true });
     if (!signal.aborted) await once(signal, 'abort');

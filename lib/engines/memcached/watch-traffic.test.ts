@@ -10,7 +10,7 @@ function read(...lines) {
     (event) => events.push({ ...event, key: `${event.source}` }),
   );
   const parser = new WatchParser({ wants: () => true, event: (event) => reader.read(event) }, () => {});
-  parser.push(Buffer.from(`OK\r\n${lines.map((line) => `ts=100.5000 gid=1 ${line}\n`).join('')}`));
+  parser.push(Buffer.from(`OK\r\n${lines.map((line, at) => `ts=100.5000 gid=${at + 1} ${line}\n`).join('')}`));
   reader.releaseWaiting(true);
   return events;
 }
@@ -43,4 +43,18 @@ test('a descriptor is ours only until another client gets it', () => {
       'type=item_get key=theirs status=expired clsid=0 cfd=1 size=0',
     ),
   ).toMatchObject([{ key: 'theirs', client: '10.0.0.1:5000', ok: false }]);
+});
+
+test('a line that comes after its descriptor has changed hands keeps its client', () => {
+  expect(
+    read(
+      'gid=10 type=conn_new rip=10.0.0.1 rport=1 transport=tcp cfd=1',
+      'gid=20 type=conn_new rip=10.0.0.2 rport=2 transport=tcp cfd=1',
+      'gid=21 type=item_get key=b status=found clsid=1 cfd=1 size=1',
+      'gid=11 type=item_get key=a status=found clsid=1 cfd=1 size=1',
+    ),
+  ).toMatchObject([
+    { key: 'b', client: '10.0.0.2:2' },
+    { key: 'a', client: '10.0.0.1:1' },
+  ]);
 });

@@ -1,6 +1,6 @@
-import { addressOf } from '@/lib/engines/endpoint';
 import type { TrafficEvent } from '@/lib/engines/traffic-source';
 import { NEVER_EXPIRES } from '@/lib/model/keys';
+import { WatchClients, type WatchedClient } from './watch-clients';
 import { keyOfEvent, type WatchEvent } from './watch-parser';
 
 /** A store that has expired already is logged with a negative time, printed unsigned. */
@@ -26,12 +26,8 @@ function ttlOf(event: WatchEvent): number | null {
  * it does for a get, so a lookup waits for its connection's next line to show which it was.
  */
 export class TrafficReader {
-  /** Addresses by descriptor. */
-  readonly clients = new Map<string, string>();
-  /** Our ends of connections, until the log names their descriptors. */
-  readonly ownAddresses = new Set<string>();
-  private readonly ownDescriptors = new Set<string>();
-  private readonly waiting = new Map<string, { lookup: WatchEvent; round: number }>();
+  readonly clients = new WatchClients();
+  private readonly waiting = new Map<WatchedClient, { lookup: WatchEvent; round: number }>();
   private round = 0;
   /** How many deletes the log has named as such. */
   deletions = 0;
@@ -45,58 +41,48 @@ export class TrafficReader {
 
   read(event: WatchEvent): void {
     const type = event.get('type');
+    if (type === 'deleted') this.deleted(event);
+    else if (type === 'conn_new') this.clients.opened(event);
+    else this.readFrom(this.clients.of(event), type, event);
+  }
+
+  private readFrom(client: WatchedClient, type: string | undefined, event: WatchEvent): void {
     const key = event.get('key');
-    const descriptor = event.get('cfd') ?? '';
-    if (type === 'deleted') {
-      this.deleted(event);
-      return;
-    }
-    if (type === 'item_store' && this.waiting.get(descriptor)?.lookup.get('key') === key) {
-      this.waiting.delete(descriptor);
-    }
-    this.release(descriptor);
-    if (type === 'conn_new') this.connected(descriptor, event);
-    else if (key === this.marker) {
-      this.ownDescriptors.add(descriptor);
+    if (type === 'item_store' && this.waiting.get(client)?.lookup.get('key') === key) this.waiting.delete(client);
+    this.release(client);
+    if (key === this.marker) {
+      client.own = true;
       this.onMarker();
-    } else if (this.ownDescriptors.has(descriptor)) return;
-    else if (type === 'item_get') this.waiting.set(descriptor, { lookup: event, round: this.round });
-    else if (type === 'item_store') this.emit(event, 'write', event.get('cmd') ?? 'set', descriptor);
+    }
+    if (client.own) return;
+    if (type === 'item_get') this.waiting.set(client, { lookup: event, round: this.round });
+    else if (type === 'item_store') this.emit(event, 'write', event.get('cmd') ?? 'set', client);
   }
 
   /** Passes on the lookups that have waited since the call before last, or all of them. */
   releaseWaiting(all = false): void {
-    for (const [descriptor, { round }] of this.waiting) if (all || round < this.round - 1) this.release(descriptor);
+    for (const [client, { round }] of this.waiting) if (all || round < this.round - 1) this.release(client);
     this.round++;
   }
 
-  private release(descriptor: string): void {
-    const waiting = this.waiting.get(descriptor);
+  private release(client: WatchedClient): void {
+    const waiting = this.waiting.get(client);
     if (!waiting) return;
-    this.waiting.delete(descriptor);
-    this.emit(waiting.lookup, 'read', 'get', descriptor);
-  }
-
-  private connected(descriptor: string, event: WatchEvent): void {
-    const [host, port] = [event.get('rip'), Number(event.get('rport'))];
-    const address = host && port ? addressOf({ host, port }) : null;
-    if (address) this.clients.set(descriptor, address);
-    else this.clients.delete(descriptor);
-    if (address && this.ownAddresses.delete(address)) this.ownDescriptors.add(descriptor);
-    else this.ownDescriptors.delete(descriptor);
+    this.waiting.delete(client);
+    this.emit(waiting.lookup, 'read', 'get', client);
   }
 
   /** The line names no connection. With no lookup waiting for it, the delete was our own. */
   private deleted(event: WatchEvent): void {
     const key = event.get('key');
-    const [descriptor] = [...this.waiting].findLast(([, { lookup }]) => lookup.get('key') === key) ?? [];
+    const [client] = [...this.waiting].findLast(([, { lookup }]) => lookup.get('key') === key) ?? [];
     this.deletions++;
-    if (descriptor === undefined) return;
-    this.waiting.delete(descriptor);
-    this.emit(event, 'delete', 'delete', descriptor);
+    if (client === undefined) return;
+    this.waiting.delete(client);
+    this.emit(event, 'delete', 'delete', client);
   }
 
-  private emit(event: WatchEvent, kind: TrafficEvent['kind'], command: string, descriptor: string): void {
+  private emit(event: WatchEvent, kind: TrafficEvent['kind'], command: string, client: WatchedClient): void {
     const source = keyOfEvent(event);
     if (!source) return;
     const status = event.get('status');
@@ -112,7 +98,7 @@ export class TrafficReader {
       bytes: kind === 'write' || (kind === 'read' && ok) ? figureOf(event.get('size')) : null,
       ttlSec: kind === 'write' ? ttlOf(event) : null,
       slab: figureOf(event.get('clsid')) || null,
-      client: this.clients.get(descriptor) ?? `connection ${descriptor}`,
+      client: client.name,
     });
   }
 }
