@@ -148,3 +148,8 @@ test('a gap is left out of recent rates', () => {
     peakConnections: 30,
   });
 });
+
+test('memory lost to rounding is not free', () => {
+  const slab = { chunkBytes: 1024, chunksPerPage: 1024, usedChunks: 18_432, usedBytes: 16 * MB, roundingBytes: 2 * MB };
+  expect(adviceOn('memcached', { facts: { slabs: { value: [slab] } } }).memory.freeBytes).toBe(46 * MB);
+});

@@ -67,13 +67,15 @@ export function answerMemory(nodes: NodeFacts[]): MemoryAnswer {
     figures.every((figure) => typeof figure === 'number') ? sumKnown(figures) : null;
   const limitBytes = whole(metrics.map((node) => node?.limitBytes));
   const usedBytes = whole(metrics.map((node) => node?.usedBytes));
+  // memcached's used bytes leave out the unused ends of chunks, which no item can have.
+  const lost = sumKnown(primaries.flatMap(({ slabs }) => ifKnown(slabs)?.map((slab) => slab.roundingBytes) ?? [])) ?? 0;
   const rate = (name: keyof Recent) => sumKnown(nodes.map(({ recent }) => ifKnown(recent)?.[name] ?? null));
   const idle = primaries.flatMap(({ evicting }) => evicting?.diagnosis.evidence?.victimIdleSec ?? []);
   return {
     ...worst,
     reason: alike > 0 ? `${worst.reason} The answer is the same for ${countOf(alike, 'other node')}.` : worst.reason,
     limitBytes,
-    freeBytes: limitBytes === null || usedBytes === null ? null : Math.max(0, limitBytes - usedBytes),
+    freeBytes: limitBytes === null || usedBytes === null ? null : Math.max(0, limitBytes - usedBytes - lost),
     evictionsPerSec: rate('evictionsPerSec'),
     victimIdleSec: idle.length ? Math.min(...idle) : null,
     hitRatio: hitRatioOf(rate('hitsPerSec'), rate('missesPerSec')),
