@@ -5,6 +5,7 @@ export const links = {
   fleet: () => '/',
   alerts: () => '/alerts',
   alert: (id: string) => `/alerts/${id}`,
+  audit: () => '/audit',
   settings: () => '/settings',
   cluster: (cluster: string, query?: Query) => withQuery(`/clusters/${cluster}`, query),
   node: (cluster: string, node: string) => `/clusters/${cluster}/nodes/${node}`,
