@@ -14,6 +14,8 @@ const KEYS = 100_000;
 const VALUE_BYTES = 3000;
 const BATCH = 50;
 const WARM_UP_BATCHES = 2000;
+/** In kB. With the defaults, a pause of a fifth of a second on a busy machine loses events. */
+const LOG_BUFFERS = 'watcher_logbuf_size=16384,worker_logbuf_size=4096';
 const VALUE = 'v'.repeat(16_384);
 
 interface Workload {
@@ -74,7 +76,7 @@ function exchange(socket: Socket, commands: string): Promise<string[]> {
 /** One server of each size, and an application that reads the same keys from all and refills each one's misses. */
 async function startApplication(bench: Bench, workload: Workload) {
   const servers = await Promise.all(
-    FACTORS.map((factor) => startMemcached(['-m', String(MEGABYTES * factor), '-t', '1'])),
+    FACTORS.map((factor) => startMemcached(['-m', String(MEGABYTES * factor), '-t', '1', '-o', LOG_BUFFERS])),
   );
   const sockets = servers.map(connectTo);
   const nextKey = workload.keys(seeded(7));

@@ -19,6 +19,12 @@ const text = { fontSize: 11, fill: DIMMED };
 const margin = { top: 20, right: 24, bottom: 0, left: 0 };
 const dot = { r: 3, fill: 'var(--series-1)', strokeWidth: 0 };
 
+/** A narrow range's label must spill into the plot, not out of it. */
+function labelPosition(from: number, to: number) {
+  if (from >= 0) return 'insideBottomRight';
+  return to <= 0 ? 'insideBottomLeft' : 'insideBottom';
+}
+
 interface CurveChartProps {
   sizes: Size[];
   todayBytes: number;
@@ -67,7 +73,7 @@ export function CurveChart({ sizes, todayBytes, measured }: CurveChartProps) {
           x2={to}
           fill={DIMMED}
           fillOpacity={0.14}
-          label={{ ...text, value: label, position: 'insideBottom', offset: 12 }}
+          label={{ ...text, value: label, position: labelPosition(from, to), offset: 8 }}
         />
       ))}
       <ReferenceLine x={0} stroke={DIMMED} strokeDasharray="3 3" label={{ ...text, value: 'Today', position: 'top' }} />
