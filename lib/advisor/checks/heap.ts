@@ -110,7 +110,8 @@ const fragmentation: Check = {
     }
     return {
       ...found,
-      advice: 'Live data is scattered over part-empty pages. Redis can compact it as it runs, for some CPU.',
+      advice:
+        'Live data is scattered over part-empty pages. Redis can compact it as it runs, for some CPU. A build that uses the jemalloc of its system refuses; then only a restart or a failover helps.',
       fixes: [{ purpose: 'If the build supports it', text: 'CONFIG SET activedefrag yes' }, keep],
     };
   },
