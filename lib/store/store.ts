@@ -88,6 +88,12 @@ export class Store {
   }
 
   close(): void {
+    try {
+      // While prepared statements live on, closing does not fold the log into the file, which is what people back up.
+      if (!this.abandoned) this.database.exec('PRAGMA wal_checkpoint(TRUNCATE)');
+    } catch {
+      // The log stays, and is read at the next start.
+    }
     this.database.close();
     this.lock?.close();
   }
