@@ -1,4 +1,4 @@
-import { MAX_DECODE_MS } from './budget';
+import { MAX_DECODE_MS, workedMs } from './budget';
 import type { Decoded } from './decode';
 import {
   type Container,
@@ -27,13 +27,13 @@ class Writer {
   truncated = false;
   private stopped = false;
   private readonly seen = new Seen();
-  private readonly deadline = performance.now() + MAX_DECODE_MS;
+  private readonly deadline = workedMs() + MAX_DECODE_MS;
   private steps = 0;
 
   constructor(private readonly max: number) {}
 
   value(value: Value, place: Place, depth: number, isKey = false): void {
-    if (++this.steps % 4096 === 0 && performance.now() > this.deadline) this.stop();
+    if (++this.steps % 4096 === 0 && workedMs() > this.deadline) this.stop();
     if (this.stopped) return;
     if (isContainer(value) && depth >= MAX_SHOWN_DEPTH) {
       this.truncated = true;

@@ -1,5 +1,5 @@
 import type { ValueTree } from '@/lib/model/value-tree';
-import { MAX_DECODE_MS } from './budget';
+import { MAX_DECODE_MS, workedMs } from './budget';
 import {
   type Container,
   childOf,
@@ -22,7 +22,7 @@ export const MAX_NODE_BYTES = 16 * 1024;
 /** Built level by level, so that one large branch does not crowd out its neighbours. */
 export function treeOf(root: Value): ValueTree {
   const seen = new Seen();
-  const deadline = performance.now() + MAX_DECODE_MS;
+  const deadline = workedMs() + MAX_DECODE_MS;
   const pending: { node: ValueTree; value: Container; place: Place; depth: number }[] = [];
   let [nodes, chars] = [0, 0];
   let late = false;
@@ -52,7 +52,7 @@ export function treeOf(root: Value): ValueTree {
       if (note) child.note = label(note);
       node.children.push(child);
       for (const text of [child.key, child.note, child.type, child.text]) chars += text?.length ?? 0;
-      late = ++nodes % 4096 === 0 && performance.now() > deadline;
+      late = ++nodes % 4096 === 0 && workedMs() > deadline;
     }
     if (node.children.length < sizeOf(value)) node.cut = true;
   }
