@@ -1,6 +1,7 @@
 import { useSyncExternalStore } from 'react';
 import { type Events, eventSchemas, type Sample } from '@/lib/model/events';
 import { apiUrl } from './api';
+import { paced } from './paced';
 
 /** The tab's one event stream, and what it last brought. */
 
@@ -42,14 +43,20 @@ function emit<Name extends keyof Events>(name: Name, event: Events[Name]): void 
 export function openStream(nodesOf: string): () => void {
   let source: EventSource;
   let retry: ReturnType<typeof setTimeout> | undefined;
+  let closed = false;
+  const receive = paced((batch: string[]) => {
+    for (const data of batch) {
+      if (closed || (live.paused && live.nodesOf === nodesOf)) return;
+      const sample = eventSchemas.sample.parse(JSON.parse(data));
+      change({ sample, nodesOf });
+      emit('sample', sample);
+    }
+  });
   const open = () => {
     source = new EventSource(apiUrl('/events', { nodes: nodesOf }));
     source.addEventListener('sample', ({ data }) => {
       if (live.link !== 'open') change({ link: 'open' });
-      if (live.paused && live.nodesOf === nodesOf) return;
-      const sample = eventSchemas.sample.parse(JSON.parse(data));
-      change({ sample, nodesOf });
-      emit('sample', sample);
+      receive(data);
     });
     source.addEventListener('alert', ({ data }) => emit('alert', eventSchemas.alert.parse(JSON.parse(data))));
     source.addEventListener('job', ({ data }) => emit('job', eventSchemas.job.parse(JSON.parse(data))));
@@ -62,6 +69,7 @@ export function openStream(nodesOf: string): () => void {
   };
   open();
   return () => {
+    closed = true;
     clearTimeout(retry);
     source.close();
   };
