@@ -39,7 +39,7 @@ export function startRuntime(initial: Settings, log: Logger) {
   const history: History = new SqliteHistory(store, () => settings.poll);
   const marks = new Marks(store);
   events.on('job', (job) => marks.noteJob(job)).on('alert', (alert) => marks.noteAlert(alert));
-  const audit = new AuditLog(store);
+  const audit = new AuditLog(store, () => settings.audit.retention);
   const logins = new Logins(
     () => settings.auth,
     () => events.emit('access'),
@@ -109,6 +109,7 @@ export function startRuntime(initial: Settings, log: Logger) {
 
   async function stop(): Promise<void> {
     poller.stop();
+    audit.close();
     events.emit('stop');
     const jobsEnded = jobs.close();
     diagnoses.close();

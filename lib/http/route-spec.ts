@@ -33,6 +33,12 @@ export interface RouteSpec<Query, Body, Reply> {
   audit?: {
     action: string;
     target?: (input: Input<Query, Body>) => string;
+    /** For a route whose path names no cluster and no job. A refusal may come before the body is read. */
+    cluster?: (known: { params: Input<Query, Body>['params']; body?: Body }, runtime: Runtime) => string | undefined;
+    /** For a view that the page polls: it is recorded once in ten minutes. */
+    refreshes?: true;
+    /** Whether a reply that is no error still tells of a failure. */
+    failed?: (reply: NoInfer<Reply>) => boolean;
     detail?: (reply: NoInfer<Reply>) => string;
   };
 }
@@ -43,6 +49,8 @@ export interface RouteContext<Query, Body> extends Input<Query, Body>, Omit<Runt
   actor: Actor;
   /** Added to a JSON reply. */
   replyHeaders: Headers;
+  /** Records a download as failed although it goes on to its end. */
+  fellShort: (detail: string) => void;
   /** These three are what `[cluster]`, `[node]` and `[job]` in the route's path name. */
   cluster: WatchedCluster;
   node: WatchedNode;

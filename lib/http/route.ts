@@ -2,13 +2,10 @@ import type { Conclude } from '@/lib/access/audit-log';
 import type { Caller } from '@/lib/access/proxy';
 import { type Actor, ANONYMOUS } from '@/lib/model/access';
 import { Fault, isFault } from '@/lib/model/fault';
-import { Job } from '@/lib/model/job';
-import { sumKnown } from '@/lib/model/metrics';
-import { countOf } from '@/lib/model/units';
-import type { Runtime } from '@/lib/runtime';
 import { jsonOf, queryOf, validated } from './input';
 import { requireSameSite } from './origin';
 import { type Params, requireAllClusters, requireRole, subjectsOf } from './permission';
+import { clusterIfKnown, concludeDownload, concludeJob, firstOutcome } from './recording';
 import { errorOf, jsonReply } from './replies';
 import type { RouteContext, RouteSpec } from './route-spec';
 import { currentRuntime, PEER_HEADER } from './runtime-slot';
@@ -16,15 +13,6 @@ import { currentRuntime, PEER_HEADER } from './runtime-slot';
 const nobody: Actor = { name: ANONYMOUS, role: 'viewer', clusters: [] };
 
 const isRefusal = (error: unknown) => isFault(error, 'unauthenticated', 'forbidden', 'read-only', 'cross-site');
-
-/** The record of a job is concluded when the job ends, not when it is accepted. */
-async function concludeJob({ jobs }: Runtime, started: unknown, conclude: Conclude): Promise<void> {
-  const { state, nodes, error } = await jobs.ended(Job.parse(started).id);
-  const keys = sumKnown(nodes.map(({ count }) => count ?? null));
-  const where = `${nodes.filter(({ ok }) => ok).length} of ${countOf(nodes.length, 'node')}`;
-  const detail = error?.message ?? (keys === null ? where : `${countOf(keys, 'key')} on ${where}`);
-  conclude(state === 'done' ? 'ok' : state === 'cancelled' ? state : 'failed', detail);
-}
 
 /** The one way in: origin, login, role, validation, read-only mode, the audit record and errors, in that order. */
 export function route<Query = undefined, Body = undefined, Reply = Response>(
@@ -42,11 +30,15 @@ export function route<Query = undefined, Body = undefined, Reply = Response>(
     let actor = nobody;
     let conclude: Conclude | undefined;
     let target: string | undefined;
-    const entryOf = () => ({
+    const entryOf = (body?: Body) => ({
       actor: actor.name,
       address: logins.addressOf(caller),
       action: spec.audit?.action ?? 'request',
-      cluster: params.cluster?.slice(0, 64) ?? null,
+      cluster: clusterIfKnown(() =>
+        params.job
+          ? runtime.jobs.get(params.job).plan.cluster
+          : (params.cluster ?? spec.audit?.cluster?.({ params, body }, runtime)),
+      ),
       target: target ?? null,
     });
     try {
@@ -69,23 +61,28 @@ export function route<Query = undefined, Body = undefined, Reply = Response>(
         throw new Fault('read-only', `${what} is read-only, so nothing was changed.`);
       }
       if (spec.audit && !dryRun) {
-        const entry = { ...entryOf(), cluster: subjects.cluster?.id ?? null };
-        conclude = harmless ? audit.beginIfPossible(entry) : audit.begin(entry);
+        const begin = !harmless ? 'begin' : spec.audit.refreshes ? 'beginOncePerVisit' : 'beginIfPossible';
+        conclude = firstOutcome(audit[begin](entryOf(body)));
       }
 
       if (!reads) await subjects.cluster?.rediscover();
       const replyHeaders = new Headers();
-      const context = { ...runtime, ...input, ...subjects, request, caller, actor, replyHeaders };
+      const fellShort = (detail: string) => conclude?.('failed', detail);
+      const context = { ...runtime, ...input, ...subjects, request, caller, actor, replyHeaders, fellShort };
       const reply = await handle(context as RouteContext<Query, Body>);
+      if (conclude && reply instanceof Response) return concludeDownload(request, reply, conclude);
       if (conclude && spec.status === 202) void concludeJob(runtime, reply, conclude);
-      else conclude?.('ok', spec.audit?.detail?.(reply));
+      else conclude?.(spec.audit?.failed?.(reply) ? 'failed' : 'ok', spec.audit?.detail?.(reply));
       return reply instanceof Response ? reply : jsonReply(reply, spec.status, replyHeaders);
     } catch (error) {
       if (!isFault(error)) runtime.log.error({ err: error, route: spec.summary }, 'A request failed');
       const { status, body } = errorOf(error);
       if (conclude) {
         const refused = isRefusal(error) || isFault(error, 'not-confirmed', 'bad-request');
-        conclude(refused ? 'refused' : 'failed', body.error.message);
+        conclude(
+          refused ? 'refused' : request.signal.aborted && isFault(error, 'cancelled') ? 'cancelled' : 'failed',
+          body.error.message,
+        );
       } else if (isRefusal(error) && spec.needs !== 'nobody') {
         target ??= `${request.method} ${new URL(request.url).pathname}`.slice(0, 200);
         audit.refusal(entryOf(), body.error.message);
