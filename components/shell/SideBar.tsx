@@ -1,5 +1,5 @@
 import { Skeleton, Text } from '@mantine/core';
-import { Bell, LayoutGrid, Settings } from 'lucide-react';
+import { Bell, LayoutGrid, ScrollText, Settings } from 'lucide-react';
 import Link from 'next/link';
 import { usePathname } from 'next/navigation';
 import { AlertBadge } from '@/components/alerts/AlertBadge';
@@ -31,6 +31,10 @@ export function SideBar({ onNavigate }: { onNavigate?: () => void }) {
           <Bell size={16} aria-hidden />
           <span className={classes.name}>Alerts</span>
           <AlertBadge />
+        </Link>
+        <Link {...to(links.audit())}>
+          <ScrollText size={16} aria-hidden />
+          <span className={classes.name}>Audit</span>
         </Link>
         <Link {...to(links.settings())}>
           <Settings size={16} aria-hidden />
