@@ -5,25 +5,28 @@ import { MovePages } from '@/components/tools/MovePages';
 import type { Alert } from '@/lib/model/alert';
 import { largerMb } from '@/lib/model/diagnosis';
 
-/** Buttons for what the diagnosis advises. */
+/**
+ * Buttons for what the diagnosis advises. The others are hidden, not left out: applying advice changes the diagnosis,
+ * and the open dialog must stay to tell its result.
+ */
 export function ApplyAdvice({ alert: { cluster, node, diagnosis } }: { alert: Alert }) {
-  if (!diagnosis?.evidence) return null;
   const at = { cluster, node };
-  const { slab, donor, automove, usedBytes, limitBytes } = diagnosis.evidence;
-  if (diagnosis.cause === 'slab-imbalance' && slab && donor) {
-    // Half of what is idle: pages can be moved again, but their items do not come back.
-    const pages = Math.max(1, Math.floor(donor.idlePages / 2));
-    return (
-      <Group gap="xs">
-        <MovePages primary at={at} from={donor.id} to={slab.id} pages={pages} />
-        {automove === false && <Automove at={at} />}
-      </Group>
-    );
-  }
-  if (diagnosis.cause !== 'capacity' || limitBytes === null) return null;
+  const { slab, donor, automove, usedBytes = null, limitBytes = null } = diagnosis?.evidence ?? {};
+  const imbalance = diagnosis?.cause === 'slab-imbalance' && Boolean(slab && donor);
+  const suggestedMb = diagnosis?.cause === 'capacity' && limitBytes !== null ? largerMb(limitBytes) : undefined;
+  // Half of what is idle: pages can be moved again, but their items do not come back.
+  const pages = Math.max(1, Math.floor((donor?.idlePages ?? 0) / 2));
   return (
-    <Group gap="xs">
-      <MemoryLimit primary at={at} usedBytes={usedBytes} limitBytes={limitBytes} suggestedMb={largerMb(limitBytes)} />
+    <Group gap="xs" display={imbalance || suggestedMb ? undefined : 'none'}>
+      <div hidden={!imbalance}>
+        <MovePages primary at={at} from={donor?.id} to={slab?.id} pages={pages} />
+      </div>
+      <div hidden={!imbalance || automove !== false}>
+        <Automove at={at} />
+      </div>
+      <div hidden={!suggestedMb}>
+        <MemoryLimit primary at={at} usedBytes={usedBytes} limitBytes={limitBytes} suggestedMb={suggestedMb} />
+      </div>
     </Group>
   );
 }

@@ -1,4 +1,4 @@
-import { Button, Group, Text, TextInput } from '@mantine/core';
+import { Button, Group, Input, Text } from '@mantine/core';
 import { ChevronRight } from 'lucide-react';
 import { type KeyboardEvent, useId, useRef, useState } from 'react';
 import type { CommandHelp } from '@/lib/model/tools';
@@ -51,7 +51,8 @@ export function Prompt({ commands, history, waiting, onRun }: PromptProps) {
       }}
     >
       <Group gap="xs" wrap="nowrap">
-        <TextInput
+        <Input
+          withAria={false}
           ref={input}
           flex={1}
           aria-label="Command"

@@ -26,7 +26,7 @@ export function SlowCommands({ at }: { at: NodePlace }) {
             <Empty title="No slow commands are logged" />
           ) : (
             <Table.ScrollContainer minWidth={640} type="native">
-              <Table layout="fixed" aria-label="Slow commands">
+              <Table layout="fixed" verticalSpacing={6} aria-label="Slow commands">
                 <Table.Thead>
                   <Table.Tr>
                     <Table.Th w={150}>When</Table.Th>
