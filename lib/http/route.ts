@@ -2,7 +2,7 @@ import type { Conclude } from '@/lib/access/audit-log';
 import type { Caller } from '@/lib/access/proxy';
 import { type Actor, ANONYMOUS } from '@/lib/model/access';
 import { Fault, isFault } from '@/lib/model/fault';
-import { jsonOf, queryOf, validated } from './input';
+import { jsonOf, LOGIN_BODY_BYTES, queryOf, validated } from './input';
 import { requireSameSite } from './origin';
 import { type Params, requireAllClusters, requireRole, subjectsOf } from './permission';
 import { clusterIfKnown, concludeDownload, concludeJob, firstOutcome } from './recording';
@@ -49,7 +49,8 @@ export function route<Query = undefined, Body = undefined, Reply = Response>(
       const subjects = subjectsOf(runtime, actor, params);
       if (spec.needs === 'admin' && !subjects.cluster && !spec.filtersByCluster) requireAllClusters(actor);
       const query = (spec.query && queryOf(request, spec.query)) as Query;
-      const body = (spec.body && validated(spec.body, await jsonOf(request))) as Body;
+      const mostBytes = spec.needs === 'nobody' ? LOGIN_BODY_BYTES : undefined;
+      const body = (spec.body && validated(spec.body, await jsonOf(request, mostBytes))) as Body;
       const input = { params, query, body };
 
       target = spec.audit?.target?.(input);
