@@ -12,6 +12,7 @@ import { links } from '@/lib/client/links';
 import { useLive } from '@/lib/client/live';
 import { ClusterContext, useClusters } from '@/lib/client/use-clusters';
 import { useOpenClusterId } from '@/lib/client/use-open-cluster';
+import { useSession } from '@/lib/client/use-session';
 import classes from './cluster.module.css';
 import { describeCoverage, HealthMark } from './Health';
 
@@ -31,10 +32,15 @@ export function ClusterFrame({ children }: { children: ReactNode }) {
   const id = useOpenClusterId();
   const segment = useSelectedLayoutSegment() ?? '';
   const clusters = useClusters();
+  const limited = useSession().data?.actor.clusters;
   const hasNodes = useLive((live) => live.nodesOf === id);
   const cluster = clusters?.find((each) => each.id === id);
   if (clusters && !cluster) {
-    return <NotFound title="There is no such cluster">No cluster named “{id}” is being watched here.</NotFound>;
+    return limited ? (
+      <NotFound title="Not one of your clusters">Your access is limited to the clusters in the side bar.</NotFound>
+    ) : (
+      <NotFound title="There is no such cluster">No cluster named “{id}” is being watched here.</NotFound>
+    );
   }
   const ready = cluster && hasNodes ? cluster : null;
   return (

@@ -36,13 +36,14 @@ test.each([
   ['a changed password', ({ change }) => change({ users: [{ ...ops, passwordHash: hashPassword('new') }] })],
   ['changed clusters', ({ change }) => change({ users: [{ ...ops, clusters: [] }] })],
   ['a logout', ({ logins }, browser) => logins.logOut(browser)],
+  ['another login in that browser', ({ logins }, browser) => logins.logIn(browser, 'admin', 'another')],
   ['twelve hours', () => vi.setSystemTime(Date.now() + 12 * 3_600_000)],
 ])('a login outlives a reload, and is ended by %s', async (_, end) => {
   const subject = loginsWith({ users: [ops] });
   const browser = await subject.logIn();
   subject.change({ users: [ops], adminPassword: 'another' });
   expect(subject.logins.identify(browser)).toEqual({ name: 'ops', role: 'operator', clusters: ['web'] });
-  end(subject, browser);
+  await end(subject, browser);
   expect(() => subject.logins.identify(browser)).toThrow('Log in');
 });
 

@@ -60,7 +60,12 @@ export class Logins {
   }
 
   hasPasswordLogin(caller: Caller): boolean {
-    return this.open.has(this.idOf(cookieOf(caller, LOGIN_COOKIE)));
+    return !proxiedActor(this.settings().proxy, caller) && this.userOf(caller) !== undefined;
+  }
+
+  private userOf(caller: Caller): User | undefined {
+    const login = this.open.get(this.idOf(cookieOf(caller, LOGIN_COOKIE)));
+    return login && login.endsAt > Date.now() ? login.user : undefined;
   }
 
   /** Throws unless the caller has a valid token or login, or a trusted proxy vouches for them. */
@@ -72,8 +77,8 @@ export class Logins {
     if (proxied) return proxied;
     const bearer = /^Bearer +(\S+)$/i.exec(caller.header('authorization') ?? '')?.[1];
     if (bearer) return this.holderOf(bearer, caller);
-    const login = this.open.get(this.idOf(cookieOf(caller, LOGIN_COOKIE)));
-    if (login && login.endsAt > Date.now()) return actorOf(login.user);
+    const user = this.userOf(caller);
+    if (user) return actorOf(user);
     throw new Fault('unauthenticated', 'Log in, or send a token as "Authorization: Bearer TOKEN".');
   }
 
@@ -112,6 +117,8 @@ export class Logins {
     if (!matches || !user || !this.isCurrent(user)) throw new Fault('unauthenticated', 'Wrong name or password.');
     succeeded();
 
+    // The new cookie replaces the browser's last, whose login and streams no logout could then end.
+    this.logOut(caller);
     const login = randomBytes(32).toString('base64url');
     this.open.set(this.idOf(login), { user, endsAt: Date.now() + this.settings().loginLifetime });
     const theirs = [...this.open].filter(([, each]) => each.user.name === name);

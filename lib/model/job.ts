@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Role } from './access';
 import { Problem } from './fault';
 import { Figure } from './metrics';
 
@@ -23,3 +24,9 @@ export const Job = z.object({
   error: Problem.nullable(),
 });
 export type Job = z.infer<typeof Job>;
+
+const READING_KINDS = ['scan', 'capture', 'export', 'deletion-preview', 'import-preview'];
+
+/** To stop a change halfway is itself a change. */
+export const roleToCancel = ({ kind }: Pick<Job, 'kind'>): Role =>
+  READING_KINDS.includes(kind) ? 'inspector' : 'operator';
