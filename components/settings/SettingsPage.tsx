@@ -2,6 +2,7 @@
 
 import { Stack, Title } from '@mantine/core';
 import { ChannelList } from '@/components/channels/ChannelList';
+import { Permitted } from '@/components/login/Permitted';
 import { RuleList } from '@/components/rules/RuleList';
 import { ClusterList } from './ClusterList';
 
@@ -9,9 +10,11 @@ export function SettingsPage() {
   return (
     <Stack maw={960}>
       <Title order={1}>Settings</Title>
-      <ClusterList />
-      <RuleList />
-      <ChannelList />
+      <Permitted needs="admin" everyCluster doing="Seeing the settings">
+        <ClusterList />
+        <RuleList />
+        <ChannelList />
+      </Permitted>
     </Stack>
   );
 }
