@@ -1,6 +1,7 @@
 'use client';
 
 import { SegmentedControl, Stack } from '@mantine/core';
+import { Permitted } from '@/components/login/Permitted';
 import { Loaded } from '@/components/ui/Loaded';
 import { OneNode } from '@/components/ui/OneNode';
 import { useCluster } from '@/lib/client/use-clusters';
@@ -48,7 +49,11 @@ function Tools({ node }: { node: Node }) {
               />
             )}
             {view === 'console' && <Console at={at} offer={offer} />}
-            {view === 'slow-log' && <SlowCommands at={at} />}
+            {view === 'slow-log' && (
+              <Permitted needs="inspector" doing="The slow log names keys, so reading it">
+                <SlowCommands at={at} />
+              </Permitted>
+            )}
             {view === 'commands' && <CommandStats at={at} />}
           </Stack>
         );
