@@ -79,5 +79,10 @@ test('a read-only cluster allows dry runs and large uploads to them, and no more
   const { id } = await (await upload('dryRun=true')).json();
   await expect.poll(() => api.get(`/jobs/${id}`)).toMatchObject({ state: 'done', result: { existing: 1, bad: 0 } });
   expect((await upload('confirm=jobs')).status).toBe(403);
-  expect((await api.get('/audit')).entries.map(({ action }) => action)).toEqual(['export']);
+  expect((await api.get('/audit')).entries.map(({ action, outcome }) => `${action} ${outcome}`)).toEqual([
+    'import refused',
+    'export ok',
+    'export-key-list ok',
+    'bulk-delete refused',
+  ]);
 });

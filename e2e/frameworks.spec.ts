@@ -53,7 +53,7 @@ test('clear a bin, a site, a group and a prefix', async ({ page, startMemcached,
   await clear(blog, 'Clear group post', 'blog_post', 'The group is cleared');
   await expect(blog).toContainText('counter at 2');
   expect(await Promise.all(['blog_post', 'blog_comment', cakeItem].map(cache.get))).toEqual(['2', '1', 'v']);
-  const { entries } = await (await fetch(`${url}/api/v1/audit`)).json();
+  const { entries } = await (await fetch(`${url}/api/v1/audit?action=clear-group`)).json();
   expect(entries[0]).toMatchObject({ action: 'clear-group', outcome: 'ok', target: expect.stringContaining('post') });
   await clear(blog, 'Clear prefix blog_', '2 marker keys', 'Deleted 3 of 3 keys.');
 });

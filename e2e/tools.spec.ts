@@ -82,7 +82,7 @@ test("Redis's console, slow log, limit and clients work from the browser", async
   await line.press('ArrowUp');
   await expect(line).toHaveValue('GET cart:1');
 
-  const { entries } = await apiOf(product).get('/audit');
+  const { entries } = await apiOf(product).get('/audit?action=console');
   expect(entries.map(({ target, outcome }) => `${target.split(' on ')[0]} ${outcome}`)).toEqual([
     'KEYS refused',
     'GET cart:1 ok',

@@ -1,6 +1,7 @@
 import { Button, Popover, Stack, TextInput } from '@mantine/core';
 import { CalendarRange } from 'lucide-react';
 import { type FormEvent, useState } from 'react';
+import { fieldOf } from '@/components/ui/time';
 import type { Span } from '@/lib/client/timeline';
 import { spanBetween } from './span';
 
@@ -8,10 +9,6 @@ interface SpanPickerProps {
   shown: Span;
   onChoose: (span: Span) => void;
 }
-
-/** As a `datetime-local` field holds it. */
-const fieldOf = (time: number) =>
-  new Date(time - new Date(time).getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
 
 function SpanForm({ shown, onChoose }: SpanPickerProps) {
   const [from, setFrom] = useState(fieldOf(shown.from));

@@ -7,3 +7,7 @@ export const formatDay = new Intl.DateTimeFormat('en-US', monthDay).format;
 export const formatMinute = new Intl.DateTimeFormat('en-US', hourMinute).format;
 export const formatClock = new Intl.DateTimeFormat('en-US', { ...hourMinute, second: '2-digit' }).format;
 export const formatMoment = (time: number): string => `${formatDay(time)}, ${formatClock(time)}`;
+
+/** As a `datetime-local` field holds it. */
+export const fieldOf = (time: number) =>
+  new Date(time - new Date(time).getTimezoneOffset() * 60_000).toISOString().slice(0, 16);

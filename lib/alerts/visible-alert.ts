@@ -23,3 +23,12 @@ export function visibleAlert({
   if (!maySee(actor, alert.cluster)) throw new Fault('forbidden', `${actor.name} has no access to this cluster.`);
   return asSeenBy(actor, alert);
 }
+
+type AlertPath = { params: { id?: string } };
+
+/** How the audit log places the alert that a path names. */
+export const alertRecord = {
+  target: ({ params }: AlertPath) => String(params.id),
+  cluster: ({ params }: AlertPath, { alerts }: { alerts: Alerts }) => alerts.get(String(params.id)).cluster,
+  detail: ({ rule }: Alert) => `Rule ${rule}`,
+};

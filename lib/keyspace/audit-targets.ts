@@ -1,6 +1,6 @@
 import { type DeletionMatch, type DeletionRequest, describeMatch } from '@/lib/model/deletion';
 import { keyNameOf } from '@/lib/model/key-name';
-import type { FlushRequest, KeyQuery } from '@/lib/model/keys';
+import type { FlushRequest, KeyQuery, KeySelection } from '@/lib/model/keys';
 import { type ExportQuery, type ImportQuery, matchOfQuery } from '@/lib/model/transfer';
 import { countOf } from '@/lib/model/units';
 import { keyOf } from './targets';
@@ -19,6 +19,9 @@ const matching = (match: DeletionMatch | undefined) => (match ? describeMatch(ma
 
 export const exportTarget = ({ query }: { query: ExportQuery }): string =>
   joined(matching(matchOfQuery(query)), query.node && `node ${query.node}`, inDatabase(query.db));
+
+export const keyListTarget = ({ query }: { query: KeySelection }): string =>
+  joined(...Object.entries(query).map(([name, value]) => name !== 'sort' && `${name} ${value}`)) || 'every key';
 
 export const importTarget = ({ query }: { query: ImportQuery }): string =>
   joined(`${query.existing} existing keys`, inDatabase(query.db));

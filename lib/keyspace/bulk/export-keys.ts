@@ -67,7 +67,13 @@ async function* copiesOf({ node, names }: Matches, db: number | undefined): Asyn
   }
 }
 
-async function* linesOf(header: object, listings: Matches[], db: number | undefined, verify: () => Promise<void>) {
+async function* linesOf(
+  header: object,
+  listings: Matches[],
+  db: number | undefined,
+  verify: () => Promise<void>,
+  onIncomplete?: (why: string) => void,
+) {
   const counts = { keys: 0, gone: 0, failed: 0 };
   const problems: object[] = [];
   const report = (problem: object) => problems.length < LISTED_PROBLEMS && problems.push(problem);
@@ -92,6 +98,8 @@ async function* linesOf(header: object, listings: Matches[], db: number | undefi
   }
   await verify().catch((error: unknown) => report({ message: problemOf(error).message }));
   counts.failed = listings.reduce((sum, { count }) => sum + count, 0) - counts.keys - counts.gone;
+  if (problems.length > 0)
+    onIncomplete?.(`Incomplete: ${countOf(counts.keys, 'key')} exported, ${counts.failed} not read.`);
   yield part + lineOf({ end: true, complete: problems.length === 0, ...counts, problems });
 }
 
@@ -104,6 +112,7 @@ export async function exportKeys(
   jobs: Jobs,
   query: ExportQuery,
   signal: AbortSignal,
+  onIncomplete?: (why: string) => void,
 ): Promise<AsyncGenerator<string>> {
   const { db } = query;
   const match = matchOfQuery(query);
@@ -116,5 +125,11 @@ export async function exportKeys(
   const listings = await listWhole(cluster, jobs, nodes, search, signal);
   await verify();
   const source = { cluster: cluster.id, engine: cluster.settings.engine, db: databaseOf(cluster, db) };
-  return linesOf({ ...FORMAT, ...source, match: match ?? null, exportedAt: Date.now() }, listings, db, verify);
+  return linesOf(
+    { ...FORMAT, ...source, match: match ?? null, exportedAt: Date.now() },
+    listings,
+    db,
+    verify,
+    onIncomplete,
+  );
 }

@@ -1,6 +1,13 @@
 import { route } from '@/lib/http/route';
-import { AuditReply } from '@/lib/model/audit';
+import { AuditQuery, AuditReply } from '@/lib/model/audit';
 
-export const GET = route({ summary: 'The record of who did what', needs: 'admin', reply: AuditReply }, ({ audit }) => ({
-  entries: audit.latest(),
-}));
+export const GET = route(
+  {
+    summary: 'The record of who did what',
+    needs: 'admin',
+    filtersByCluster: true,
+    query: AuditQuery,
+    reply: AuditReply,
+  },
+  ({ audit, actor, query }) => audit.page(actor, query),
+);

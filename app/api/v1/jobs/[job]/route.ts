@@ -6,6 +6,16 @@ export const GET = route({ summary: "A job's progress and result", needs: 'viewe
 );
 
 export const DELETE = route(
-  { summary: 'Cancel a job', needs: 'inspector', harmless: true, reply: Job },
+  {
+    summary: 'Cancel a job',
+    needs: 'inspector',
+    harmless: true,
+    audit: {
+      action: 'cancel-job',
+      target: ({ params }) => `job ${params.job}`,
+      detail: ({ kind, state }) => `The ${kind} job is ${state}.`,
+    },
+    reply: Job,
+  },
   ({ jobs, job }) => jobs.cancel(job.id),
 );

@@ -10,7 +10,7 @@ export const POST = route(
   {
     summary: 'Add a cluster',
     needs: 'admin',
-    audit: { action: 'add-cluster', target: ({ body }) => body.id },
+    audit: { action: 'add-cluster', target: ({ body }) => body.id, cluster: ({ body }) => body?.id },
     body: ClusterDraft,
     reply: ClusterEntry,
     status: 201,

@@ -8,7 +8,7 @@ export const POST = route(
     summary: 'Try to reach a cluster, without saving it',
     needs: 'admin',
     harmless: true,
-    audit: { action: 'try-cluster', target: ({ body }) => body.id },
+    audit: { action: 'try-cluster', target: ({ body }) => body.id, failed: ({ ok }) => !ok },
     query: z.object({ editing: z.string().optional().describe('The saved cluster whose secrets fill the gaps') }),
     body: ClusterDraft,
     reply: Trial,

@@ -1,4 +1,4 @@
-import { visibleAlert } from '@/lib/alerts/visible-alert';
+import { alertRecord, visibleAlert } from '@/lib/alerts/visible-alert';
 import { route } from '@/lib/http/route';
 import { Alert } from '@/lib/model/alert';
 
@@ -7,7 +7,7 @@ export const POST = route(
     summary: 'Acknowledge an alert, which stops its repeats',
     needs: 'operator',
     harmless: true,
-    audit: { action: 'acknowledge-alert', target: ({ params }) => String(params.id) },
+    audit: { action: 'acknowledge-alert', ...alertRecord },
     reply: Alert,
   },
   (context) => context.alerts.acknowledge(visibleAlert(context).id, context.actor.name),

@@ -1,4 +1,4 @@
-import { visibleAlert } from '@/lib/alerts/visible-alert';
+import { alertRecord, visibleAlert } from '@/lib/alerts/visible-alert';
 import { route } from '@/lib/http/route';
 import { Alert, SilenceRequest } from '@/lib/model/alert';
 
@@ -7,7 +7,11 @@ export const POST = route(
     summary: "Silence an alert's rule on its node for a time",
     needs: 'operator',
     harmless: true,
-    audit: { action: 'silence-alert', target: ({ params, body }) => `${params.id} for ${body.seconds} s` },
+    audit: {
+      action: 'silence-alert',
+      ...alertRecord,
+      target: ({ params, body }) => `${params.id} for ${body.seconds} s`,
+    },
     body: SilenceRequest,
     reply: Alert,
   },
@@ -19,7 +23,7 @@ export const DELETE = route(
     summary: 'End a silence',
     needs: 'operator',
     harmless: true,
-    audit: { action: 'end-silence', target: ({ params }) => String(params.id) },
+    audit: { action: 'end-silence', ...alertRecord },
     reply: Alert,
   },
   (context) => context.alerts.endSilence(visibleAlert(context).id),

@@ -14,6 +14,10 @@ export const GET = route(
     query: ExportQuery,
     reply: { contentType },
   },
-  async ({ cluster, jobs, query, request }) =>
-    download(`${cluster.id}-keys.jsonl`, streamOf(await exportKeys(cluster, jobs, query, request.signal)), contentType),
+  async ({ cluster, jobs, query, request, fellShort }) =>
+    download(
+      `${cluster.id}-keys.jsonl`,
+      streamOf(await exportKeys(cluster, jobs, query, request.signal, fellShort)),
+      contentType,
+    ),
 );

@@ -8,6 +8,7 @@ export const GET = route(
   {
     summary: 'Download past figures of a cluster or one of its nodes as CSV',
     needs: 'viewer',
+    audit: { action: 'export-history', target: ({ query }) => (query.node ? `node ${query.node}` : 'every node') },
     query: HistoryQuery,
     reply: { contentType: 'text/csv' },
   },

@@ -6,9 +6,16 @@ import { writeKey, writeTarget } from '@/lib/keyspace/write-key';
 import { KeyDetail, ValueQuery } from '@/lib/model/key-detail';
 import { KeyWrite } from '@/lib/model/key-write';
 import { DeletedReply, Key, KeyQuery } from '@/lib/model/keys';
+import { countOf } from '@/lib/model/units';
 
 export const GET = route(
-  { summary: 'A key with its value', needs: 'inspector', query: ValueQuery, reply: KeyDetail },
+  {
+    summary: 'A key with its value',
+    needs: 'inspector',
+    audit: { action: 'view-value', target: keyTarget },
+    query: ValueQuery,
+    reply: KeyDetail,
+  },
   ({ cluster, query }) => readKey(cluster, query),
 );
 
@@ -28,7 +35,7 @@ export const DELETE = route(
   {
     summary: 'Delete a key',
     needs: 'operator',
-    audit: { action: 'delete', target: keyTarget },
+    audit: { action: 'delete', target: keyTarget, detail: ({ deleted }) => countOf(deleted, 'copy', 'copies') },
     query: KeyQuery,
     reply: DeletedReply,
   },

@@ -1,5 +1,6 @@
 import { csvDownload } from '@/lib/http/csv';
 import { route } from '@/lib/http/route';
+import { keyListTarget } from '@/lib/keyspace/audit-targets';
 import { keyList } from '@/lib/keyspace/bulk/key-list';
 import { KeysQuery } from '@/lib/model/keys';
 
@@ -7,6 +8,7 @@ export const GET = route(
   {
     summary: 'Download the list of a scan as CSV',
     needs: 'inspector',
+    audit: { action: 'export-key-list', target: keyListTarget },
     query: KeysQuery.omit({ offset: true, limit: true }),
     reply: { contentType: 'text/csv' },
   },

@@ -6,7 +6,7 @@ export const PUT = route(
   {
     summary: 'Change a cluster that was added here',
     needs: 'admin',
-    audit: { action: 'edit-cluster', target: ({ params }) => String(params.id) },
+    audit: { action: 'edit-cluster', target: ({ params }) => String(params.id), cluster: ({ params }) => params.id },
     body: ClusterDraft,
     reply: ClusterEntry,
   },
@@ -17,7 +17,7 @@ export const DELETE = route(
   {
     summary: 'Stop watching a cluster that was added here. Its servers and keys are untouched',
     needs: 'admin',
-    audit: { action: 'remove-cluster', target: ({ params }) => String(params.id) },
+    audit: { action: 'remove-cluster', target: ({ params }) => String(params.id), cluster: ({ params }) => params.id },
     reply: z.object({}),
   },
   ({ savedClusters, params }) => {

@@ -6,7 +6,11 @@ export const POST = route(
     summary: 'Send a test message once, and tell how it went',
     needs: 'admin',
     harmless: true,
-    audit: { action: 'test-channel', target: ({ params }) => String(params.id) },
+    audit: {
+      action: 'test-channel',
+      target: ({ params }) => String(params.id),
+      failed: ({ outcome }) => outcome !== 'delivered',
+    },
     reply: Delivery,
   },
   ({ outbox, params }) => outbox.test(String(params.id)),

@@ -10,6 +10,7 @@ export const POST = route(
     audit: {
       action: 'move-slab-pages',
       target: ({ params, body }) => `${body.pages} from class ${body.from} to ${body.to} on node ${params.node}`,
+      failed: ({ complete }) => !complete,
       detail: ({ summary }) => summary,
     },
     body: PageMoveRequest,
