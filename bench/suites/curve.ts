@@ -14,8 +14,8 @@ const KEYS = 100_000;
 const VALUE_BYTES = 3000;
 const BATCH = 50;
 const WARM_UP_BATCHES = 2000;
-/** In kB. With the defaults, a pause of a fifth of a second on a busy machine loses events. */
-const LOG_BUFFERS = 'watcher_logbuf_size=16384,worker_logbuf_size=4096';
+/** In kB. The default loses events on a busy machine. On 1.6.18, `worker_logbuf_size` also replaces the slab sizes. */
+const LOG_BUFFERS = 'watcher_logbuf_size=16384';
 const VALUE = 'v'.repeat(16_384);
 
 interface Workload {

@@ -31,7 +31,7 @@ function roughly(seconds: number): string {
 
 function reasonFor(cause: CurveGap['cause'], { gaps, lostShare, modelled, measuredHitRatio }: Findings): string {
   if (cause === 'lossy') {
-    return `The servers dropped ${formatPercent(lostShare)} of the events. Capture again when traffic is lighter, or raise memcached's -o watcher_logbuf_size and worker_logbuf_size.`;
+    return `The servers dropped ${formatPercent(lostShare)} of the events. Capture again when traffic is lighter, or raise memcached's -o watcher_logbuf_size.`;
   }
   if (cause === 'mismatch') {
     return `At today's size the simulation gives ${formatPercent(modelled)}, but ${formatPercent(measuredHitRatio)} was measured. The cache may still be warming up, or its pages may sit in the wrong slab classes.`;
