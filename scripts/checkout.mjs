@@ -13,6 +13,7 @@ export const buildStamp = join(root, 'dist', 'sources.sha256');
 const BUILD_INPUTS = [
   'app',
   'components',
+  'instrumentation-client.ts',
   'lib',
   'public',
   'scripts',

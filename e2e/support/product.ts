@@ -33,7 +33,7 @@ export interface Product {
 }
 
 const COMMAND = join(__dirname, '../../bin/cachescope.js');
-const READY = /Cachescope is running at (http:\/\/\S+?)\/?\s/;
+const READY = /Cachescope is running at (https?:\/\/\S+?)\/?\s/;
 const STOP_TIMEOUT_MS = 15_000;
 
 function spawnCommand(args: string[], cwd: string, env: ProductOptions['env'], record: (text: string) => void) {

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import pino from 'pino';
 import type { Settings } from '@/lib/config/settings';
+import { requireMatchingPair } from '@/lib/http/https';
 import { loadNextApp } from '@/lib/http/next-app';
 import { provideRuntime } from '@/lib/http/runtime-slot';
 import { listen } from '@/lib/http/server';
@@ -15,6 +16,7 @@ export const stopRequest = (...otherSignals: NodeJS.Signals[]): Promise<unknown>
 
 /** Runs the dashboard until `stopRequested` resolves. Given `load`, it reloads its settings at SIGHUP. */
 export async function serve(settings: Settings, stopRequested: Promise<unknown>, load?: () => Settings): Promise<void> {
+  if (settings.listen.tls) requireMatchingPair(settings.listen.tls);
   const runtime = startRuntime(settings, pino({ base: null }, pino.destination({ dest: 2, sync: true })));
   let running = true;
   if (load) process.on('SIGHUP', () => running && reloadSettings(runtime, load));

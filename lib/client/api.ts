@@ -1,8 +1,5 @@
-import { z } from 'zod';
+import type { z } from 'zod';
 import { ErrorReply } from '@/lib/model/fault';
-
-// Zod's compiler probes for `eval`, which the Content-Security-Policy forbids.
-z.config({ jitless: true });
 
 export type Query = Record<string, string | number | boolean | null | undefined>;
 

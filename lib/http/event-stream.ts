@@ -5,11 +5,15 @@ import type { JobRun } from '@/lib/jobs/job-run';
 import { type Actor, includesRole, maySee } from '@/lib/model/access';
 import type { Alert } from '@/lib/model/alert';
 import type { Events, Sample } from '@/lib/model/events';
+import { Fault } from '@/lib/model/fault';
 import type { Runtime } from '@/lib/runtime';
 
 /** A viewer that falls this far behind is dropped; its browser reconnects and starts afresh. */
 const MAX_BACKLOG_BYTES = 4 * 1024 * 1024;
 const KEEP_ALIVE_MS = 15_000;
+const MAX_STREAMS = 1000;
+/** Without logins, all viewers are one actor. */
+const MAX_STREAMS_OF_ACTOR = 250;
 
 interface Viewer extends Pick<Runtime, 'events' | 'sample' | 'logins'> {
   caller: Caller;
@@ -37,9 +41,21 @@ function hasSameAccess({ logins, caller, actor }: Viewer): boolean {
   }
 }
 
+/** Each open stream is one listener for `access` that bears its actor's name, so there is no count to keep in step. */
+function requireRoom({ events, actor }: Viewer): void {
+  const open = events.listeners('access').flatMap((listener) => ('actor' in listener ? [listener.actor] : []));
+  if (open.filter((name) => name === actor.name).length >= MAX_STREAMS_OF_ACTOR) {
+    throw new Fault('too-many', `${actor.name} has ${MAX_STREAMS_OF_ACTOR} event streams open already. Close one.`);
+  }
+  if (open.length >= MAX_STREAMS) throw new Fault('too-many', `${MAX_STREAMS} event streams are open already.`);
+}
+
 /** Samples, alerts and job progress as Server-Sent Events, limited to what the viewer may see. */
 export function eventStream(viewer: Viewer): Response {
   const { events, actor, request } = viewer;
+  // A signal that has fired already would never free the stream's place.
+  if (request.signal.aborted) throw new Fault('cancelled', 'The viewer has left.');
+  requireRoom(viewer);
   let leave = () => {};
   const start = (stream: ReadableStreamDefaultController<Uint8Array>) => {
     const write = (text: string) => {
@@ -56,7 +72,7 @@ export function eventStream(viewer: Viewer): Response {
       leave();
       stream.close();
     };
-    const probe = () => write(':\n\n');
+    const probe = Object.assign(() => write(':\n\n'), { actor: actor.name });
     const keepAlive = setInterval(probe, KEEP_ALIVE_MS);
 
     events.on('sample', onSample).on('alert', onAlert).on('job', onJob).on('access', probe).on('stop', end);

@@ -2,7 +2,9 @@ import { z } from 'zod';
 import { Fault } from '@/lib/model/fault';
 import { formatBytes } from '@/lib/model/units';
 
-export const MAX_BODY_BYTES = 4 * 1024 * 1024;
+const MAX_BODY_BYTES = 4 * 1024 * 1024;
+/** For a route that anyone may call. */
+export const LOGIN_BODY_BYTES = 8 * 1024;
 
 export function validated<Value>(schema: z.ZodType<Value>, input: unknown): Value {
   const parsed = schema.safeParse(input);
@@ -19,15 +21,17 @@ export function queryOf(request: Request, schema: z.ZodObject): unknown {
 }
 
 /** An empty body counts as `{}`. */
-export async function jsonOf(request: Request): Promise<unknown> {
-  const tooLarge = () => new Fault('too-large', `A request body is at most ${formatBytes(MAX_BODY_BYTES)}.`);
-  if (Number(request.headers.get('content-length')) > MAX_BODY_BYTES) throw tooLarge();
+export async function jsonOf(request: Request, maxBytes = MAX_BODY_BYTES): Promise<unknown> {
+  const tooLarge = () => new Fault('too-large', `This request's body is at most ${formatBytes(maxBytes)}.`);
+  if (Number(request.headers.get('content-length')) > maxBytes) throw tooLarge();
   const chunks: Uint8Array[] = [];
   let size = 0;
   const reader = request.body?.getReader();
-  for (let chunk = await reader?.read(); chunk && !chunk.done; chunk = await reader?.read()) {
+  const read = () =>
+    reader?.read().catch(() => Promise.reject(new Fault('bad-request', 'The request body was cut off.')));
+  for (let chunk = await read(); chunk && !chunk.done; chunk = await read()) {
     size += chunk.value.length;
-    if (size > MAX_BODY_BYTES) throw tooLarge();
+    if (size > maxBytes) throw tooLarge();
     chunks.push(chunk.value);
   }
   try {

@@ -1,46 +1,103 @@
 import { once } from 'node:events';
-import { createServer } from 'node:http';
-import { type AddressInfo, isIPv6 } from 'node:net';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { createServer as createTlsServer } from 'node:https';
+import type { AddressInfo } from 'node:net';
 import type { Caller } from '@/lib/access/proxy';
+import { basePathOf } from '@/lib/config/exposure';
 import { Fault, problemOf } from '@/lib/model/fault';
 import type { Runtime } from '@/lib/runtime';
-import type { RequestHandler } from './next-app';
+import { urlOf } from './https';
+import { Exports, hasBody, PATIENCE_MS, timeouts, watchBody } from './limits';
+import type { App } from './next-app';
 import { requireOwnHost } from './origin';
 import { loginRedirectOf } from './page-gate';
+import { guardHeaders, POLICY_HEADER, pagePolicy } from './policy';
 import { errorOf } from './replies';
 import { PEER_HEADER } from './runtime-slot';
 
-const guardHeaders = new Map([
-  ['x-content-type-options', 'nosniff'],
-  ['x-frame-options', 'DENY'],
-  ['referrer-policy', 'same-origin'],
-]);
+/** The API, and Next's own addresses but for its static files: the image optimiser is one. */
+const NEVER_A_PAGE = /^\/(api(\/|$)|_next\/(?!static\/))/;
+
+const wrongMethod = ({ method }: IncomingMessage) => new Fault('wrong-method', `This path does not take ${method}.`);
+
+function redirect(response: ServerResponse, location: string): void {
+  response.writeHead(303, { location, 'cache-control': 'no-store' }).end();
+}
+
+function refuse(response: ServerResponse, error: unknown): void {
+  const { status, body } = errorOf(error);
+  if (response.headersSent) response.destroy();
+  else {
+    response.writeHead(status, { 'content-type': 'application/json', 'cache-control': 'no-store' });
+    response.end(JSON.stringify(body));
+  }
+}
+
+/** Next answers a method that a route does not export with an empty 405. */
+function explainWrongMethod(request: IncomingMessage, response: ServerResponse): void {
+  const { writeHead } = response;
+  response.writeHead = (status: number, ...rest: unknown[]) => {
+    response.writeHead = writeHead;
+    if (status !== 405) return Reflect.apply(writeHead, response, [status, ...rest]);
+    refuse(response, wrongMethod(request));
+    return response;
+  };
+}
+
+/** Resolves `..` as Next would, so that the checks and the app see the same path. */
+function targetOf({ url = '' }: IncomingMessage): URL {
+  if (!url.startsWith('/')) throw new Fault('bad-request', 'The path must start with a slash.');
+  return new URL(`http://localhost${url}`);
+}
+
+/** Pages are only ever read, which leaves no way to a server action. */
+function admitPage(request: IncomingMessage, response: ServerResponse): void {
+  if (request.method !== 'GET' && request.method !== 'HEAD') {
+    response.setHeader('allow', 'GET, HEAD');
+    throw wrongMethod(request);
+  }
+  if (hasBody(request)) throw new Fault('too-large', 'A request for a page has no body.');
+  // Next and the layout read the nonce from the request.
+  const policy = pagePolicy();
+  request.headers[POLICY_HEADER] = policy;
+  response.setHeader(POLICY_HEADER, policy);
+}
 
 /** Listens, and puts the checks that hold for pages and routes alike in front of the app. */
-export async function listen(runtime: Runtime, app: RequestHandler): Promise<{ url: string; close(): void }> {
-  const server = createServer(async (request, response) => {
-    try {
-      response.setHeaders(guardHeaders);
-      const peer = request.socket.remoteAddress ?? '';
-      const caller: Caller = { peer, header: (name) => request.headers[name.toLowerCase()]?.toString() ?? null };
-      requireOwnHost(caller, runtime.settings);
-      request.headers[PEER_HEADER] = peer;
-      const location = loginRedirectOf(runtime, caller, request.url ?? '/');
-      if (location) response.writeHead(303, { location, 'cache-control': 'no-store' }).end();
-      else await app(request, response);
-    } catch (error) {
-      const { status, body } = errorOf(error);
-      if (response.headersSent) response.destroy();
-      else response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
-    }
-  });
-  const { host, port } = runtime.settings.listen;
+export async function listen(runtime: Runtime, app: App): Promise<{ url: string; close(): void }> {
+  const downloads = new Exports();
+  async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    response.setHeaders(guardHeaders);
+    if (hasBody(request)) watchBody(request, response);
+    const peer = request.socket.remoteAddress ?? '';
+    const caller: Caller = { peer, header: (name) => request.headers[name.toLowerCase()]?.toString() ?? null };
+    requireOwnHost(caller, runtime.settings);
+    request.headers[PEER_HEADER] = peer;
+    const { pathname, search } = targetOf(request);
+    request.url = pathname + search;
+    const base = basePathOf(runtime.settings);
+    const path = pathname.startsWith(`${base}/`) ? pathname.slice(base.length) : pathname;
+    // A login form that was sent before its script had loaded is shown again.
+    if (request.method === 'POST' && path === '/login') return redirect(response, request.url);
+    if (app.hasRoute(path)) {
+      downloads.admit(path, response);
+      explainWrongMethod(request, response);
+    } else if (NEVER_A_PAGE.test(path)) throw new Fault('not-found', 'There is no such route.');
+    else admitPage(request, response);
+    const location = loginRedirectOf(runtime, caller, request.url);
+    if (location) redirect(response, location);
+    else await app.handle(request, response);
+  }
+
+  const { host, port, tls } = runtime.settings.listen;
+  const server = tls ? createTlsServer({ ...timeouts, ...tls, handshakeTimeout: PATIENCE_MS }) : createServer(timeouts);
+  server.on('request', (request, response) => answer(request, response).catch((error) => refuse(response, error)));
   await once(server.listen(port, host), 'listening').catch((error: NodeJS.ErrnoException) => {
     const cause = error.code === 'EADDRINUSE' ? 'it is in use. Choose another with --port' : problemOf(error).message;
     throw new Fault('unreachable', `Cannot listen on port ${port} of ${host}: ${cause}.`);
   });
   return {
-    url: `http://${isIPv6(host) ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`,
+    url: urlOf({ host, tls, port: (server.address() as AddressInfo).port }),
     close: () => server.close().closeAllConnections(),
   };
 }

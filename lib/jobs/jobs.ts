@@ -17,7 +17,9 @@ export class Jobs {
   }
 
   start(plan: JobPlan): Job {
-    if (this.running.length >= MAX_RUNNING) {
+    // Flushes are counted apart, so that no reader's scans and dry runs can hold one up.
+    const rivals = this.running.filter((job) => (job.plan.kind === 'flush') === (plan.kind === 'flush'));
+    if (rivals.length >= MAX_RUNNING) {
       throw new Fault('too-many', `${MAX_RUNNING} jobs are running already. Wait for one to end, or cancel one.`);
     }
     const job = new JobRun(plan);

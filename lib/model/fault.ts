@@ -10,6 +10,7 @@ const statusByCode = {
   'foreign-host': 403,
   'cross-site': 403,
   'not-found': 404,
+  'wrong-method': 405,
   conflict: 409,
   cancelled: 409,
   'too-large': 413,
