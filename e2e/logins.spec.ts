@@ -10,6 +10,7 @@ const hashOf = (password: string) =>
   execFileSync(process.execPath, [COMMAND, 'hash-password'], { input: `${password}\n`, encoding: 'utf8' }).trim();
 
 async function logIn(page, name: string, password: string) {
+  await expect(page.getByRole('heading', { name: 'Log in' })).toBeVisible();
   await page.getByLabel('Name').fill(name);
   await page.getByLabel('Password', { exact: true }).fill(password);
   await page.getByRole('button', { name: 'Log in' }).click();
@@ -54,7 +55,7 @@ test('a changed role ends the login and its open stream, and no redirect leaves 
   allowConsoleError(/401|ERR_INCOMPLETE|ERR_ABORTED/);
   const ops = { name: 'ops', passwordHash: hashOf(PASSWORD), role: 'admin' };
   const product = await startProduct({ settings: { poll: '1h', auth: { users: [ops] } } });
-  await page.goto(`${product.url}/login?next=//127.0.0.1:1/`);
+  await page.goto(`${product.url}/login?next=//localhost:${new URL(product.url).port}/alerts`);
   await logIn(page, 'ops', PASSWORD);
   await expect(page.getByRole('heading', { name: 'Welcome to Cachescope' })).toBeVisible();
 

@@ -16,15 +16,20 @@ export function apiOf(product: Pick<Product, 'url'>, headers: Record<string, str
     expect(status, `GET ${path}: ${JSON.stringify(body)}`).toBe(200);
     return body;
   };
+  const ended = async (job: string) => {
+    const state = async () => (await get(`/jobs/${job}`)).state;
+    await expect.poll(state, { intervals: [20, 50, 100, 250] }).not.toBe('running');
+    return get(`/jobs/${job}`);
+  };
   return {
     send,
     get,
+    ended,
     /** Starts a job and gives it once it has ended. */
     job: async (path: string, request: object = {}) => {
       const { status, body } = await send('POST', path, request);
       expect(status, `POST ${path}: ${JSON.stringify(body)}`).toBe(202);
-      await expect.poll(async () => (await get(`/jobs/${body.id}`)).state).not.toBe('running');
-      return get(`/jobs/${body.id}`);
+      return ended(body.id);
     },
     /** Gives the cluster once its totals cover `nodes` nodes (default: all). */
     polled: async (id: string, nodes?: number) => {

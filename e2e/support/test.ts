@@ -3,7 +3,7 @@ import { startMemcached, startRedis } from '@/lib/servers/local-server';
 import { type TestMemcached, type TestRedis, withMemcachedClient, withRedisClient } from './caches';
 import { launchProduct, type Product, type ProductOptions } from './product';
 
-interface Fixtures {
+export interface Fixtures {
   startMemcached(args?: string[]): Promise<TestMemcached>;
   startRedis(args?: string[]): Promise<TestRedis>;
   startProduct(options?: ProductOptions): Promise<Product>;
