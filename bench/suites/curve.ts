@@ -2,6 +2,7 @@ import type { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Random, seeded } from '@/lib/demo/random';
 import { Capture } from '@/lib/model/capture';
+import { chunkSizesOf, defaultLayout } from '@/lib/model/slab-layout';
 import { formatCount, formatPercent } from '@/lib/model/units';
 import { startMemcached } from '@/lib/servers/local-server';
 import { connectTo } from '../keys/memcached';
@@ -14,8 +15,12 @@ const KEYS = 100_000;
 const VALUE_BYTES = 3000;
 const BATCH = 50;
 const WARM_UP_BATCHES = 2000;
-/** In kB. The default loses events on a busy machine. On 1.6.18, `worker_logbuf_size` also replaces the slab sizes. */
-const LOG_BUFFERS = 'watcher_logbuf_size=16384';
+const DEFAULT_CHUNKS = chunkSizesOf(defaultLayout).slice(0, -1).join('-');
+/**
+ * In kB; the defaults lose events on a busy machine. memcached 1.6.18 also takes the worker's size as `slab_sizes`, so
+ * the default classes are named after it.
+ */
+const LOG_BUFFERS = `watcher_logbuf_size=16384,worker_logbuf_size=4096,slab_sizes=${DEFAULT_CHUNKS}`;
 const VALUE = 'v'.repeat(16_384);
 
 interface Workload {
