@@ -186,5 +186,5 @@ test('the page filters through the URL, pages, exports, and keeps markup as text
 
   await page.context().setExtraHTTPHeaders(as('guest'));
   await page.reload();
-  await expect(page.getByText('The audit log needs the admin role')).toBeVisible();
+  await expect(page.getByText('Reading the audit log needs the admin role')).toBeVisible();
 });

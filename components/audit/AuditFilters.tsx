@@ -62,7 +62,7 @@ export function AuditFilters({ filters, onChange }: { filters: Filters; onChange
   });
   const moment = (name: 'from' | 'to', offsetMs: number) => ({
     type: 'datetime-local',
-    className: classes.wide,
+    className: classes.moment,
     max: '2199-12-31T23:59',
     value: momentOf(filters[name]),
     onSettle: (value: string) => {
@@ -81,6 +81,8 @@ export function AuditFilters({ filters, onChange }: { filters: Filters; onChange
         className={classes.wide}
         {...text('text')}
       />
+      <Typed label="From" {...moment('from', 0)} />
+      <Typed label="To" {...moment('to', LAST_MS_OF_MINUTE)} />
       <Typed label="Who" placeholder="Exact name" {...text('actor')} />
       <NativeSelect label="Action" data={[any, ...actions]} {...choice('action')} />
       <NativeSelect
@@ -89,8 +91,6 @@ export function AuditFilters({ filters, onChange }: { filters: Filters; onChange
         {...choice('cluster')}
       />
       <NativeSelect label="Outcome" data={[any, ...optionsOf(outcomeLabels)]} {...choice('outcome')} />
-      <Typed label="From" {...moment('from', 0)} />
-      <Typed label="To" {...moment('to', LAST_MS_OF_MINUTE)} />
     </search>
   );
 }

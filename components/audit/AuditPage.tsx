@@ -1,14 +1,14 @@
 'use client';
 
 import { Button, Group, Stack, Text, Title } from '@mantine/core';
-import { ChevronRight, ChevronsLeft, Download, Lock, RefreshCw, ScrollText, Search } from 'lucide-react';
+import { ChevronRight, ChevronsLeft, Download, RefreshCw, ScrollText, Search } from 'lucide-react';
+import { Permitted } from '@/components/login/Permitted';
 import { Empty } from '@/components/ui/Empty';
 import { Loaded } from '@/components/ui/Loaded';
 import { Section } from '@/components/ui/Section';
 import { auditCsvUrl, useAudit } from '@/lib/client/use-audit';
 import { useSession } from '@/lib/client/use-session';
 import { useUrlState } from '@/lib/client/use-url-state';
-import type { Actor } from '@/lib/model/access';
 import { AuditFilter } from '@/lib/model/audit';
 import { formatDuration } from '@/lib/model/units';
 import { AuditFilters, type Filters } from './AuditFilters';
@@ -17,7 +17,8 @@ import { AuditTable } from './AuditTable';
 const filterNames = AuditFilter.keyof().options;
 const button = { size: 'xs', variant: 'default' } as const;
 
-function Entries({ reader }: { reader: Actor }) {
+function Entries() {
+  const clusters = useSession().data?.actor.clusters;
   const [params, update] = useUrlState();
   const filters: Filters = Object.fromEntries(filterNames.map((name) => [name, params.get(name) || undefined]));
   const filtered = Object.values(filters).some(Boolean);
@@ -31,7 +32,7 @@ function Entries({ reader }: { reader: Actor }) {
   const hint = [
     'Latest first, in your time zone.',
     query.data && `Kept for ${formatDuration(query.data.retentionMs / 1000)}.`,
-    reader.clusters && `You see only those of ${reader.clusters.join(', ')}.`,
+    clusters && `You see only those of ${clusters.join(', ')}.`,
   ];
   const actions = (
     <>
@@ -100,17 +101,9 @@ export function AuditPage() {
           Who changed, viewed or exported what, and who was refused. It holds no values and no secrets.
         </Text>
       </div>
-      <Loaded query={useSession()} height={420}>
-        {({ actor }) =>
-          actor.role === 'admin' ? (
-            <Entries reader={actor} />
-          ) : (
-            <Empty icon={Lock} title="Not permitted">
-              The audit log needs the admin role; {actor.name} has the {actor.role} role.
-            </Empty>
-          )
-        }
-      </Loaded>
+      <Permitted needs="admin" doing="Reading the audit log">
+        <Entries />
+      </Permitted>
     </Stack>
   );
 }

@@ -120,3 +120,9 @@ test('a download that throws midway is failed, without the words of the error', 
     { outcome: 'failed', detail: expect.stringMatching(/^Stopped after 3 B\. Something/) },
   ]);
 });
+
+test('a view that refreshes itself is recorded once for each outcome', async () => {
+  const { audit, find } = open();
+  for (const outcome of ['failed', 'failed', 'ok', 'ok']) audit.beginOncePerVisit(action)(outcome);
+  expect(await find()).toMatchObject([{ outcome: 'ok' }, { outcome: 'failed' }]);
+});

@@ -69,10 +69,13 @@ export class AuditLog {
 
   /** For a view that refreshes itself, and would otherwise add an entry at every poll. */
   beginOncePerVisit(action: AuditedAction): Conclude {
-    const visit = JSON.stringify(action);
-    if (this.visits.waitMs(visit) > 0) return () => {};
-    this.visits.spend(visit);
-    return this.beginIfPossible(action);
+    return (outcome, detail) => {
+      // By outcome, so that an attempt that failed does not hide the views after it.
+      const visit = JSON.stringify([action, outcome]);
+      if (this.visits.waitMs(visit) > 0) return;
+      this.visits.spend(visit);
+      this.beginIfPossible(action)(outcome, detail);
+    };
   }
 
   /** Anyone can cause these, so past a burst only one a second is kept, and they cannot fill the disk quickly. */

@@ -1,5 +1,6 @@
+import { requireRole } from '@/lib/http/permission';
 import { route } from '@/lib/http/route';
-import { Job } from '@/lib/model/job';
+import { Job, roleToCancel } from '@/lib/model/job';
 
 export const GET = route({ summary: "A job's progress and result", needs: 'viewer', reply: Job }, ({ job }) =>
   job.view(),
@@ -17,5 +18,8 @@ export const DELETE = route(
     },
     reply: Job,
   },
-  ({ jobs, job }) => jobs.cancel(job.id),
+  ({ jobs, job, actor }) => {
+    requireRole(actor, roleToCancel(job.plan));
+    return jobs.cancel(job.id);
+  },
 );
