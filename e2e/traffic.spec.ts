@@ -31,7 +31,9 @@ test("a capture shows a page's cache operations as they happen, and leads to the
   await page.reload();
   await log.getByRole('link', { name: 'user:1' }).click();
   await expect(page.getByText('Ada Lovelace').first()).toBeVisible();
-  expect((await apiOf(product).get('/audit')).entries).toMatchObject([{ action: 'capture', cluster: 'web' }]);
+  expect((await apiOf(product).get('/audit?action=capture')).entries).toMatchObject([
+    { action: 'capture', cluster: 'web' },
+  ]);
 });
 
 test('a Redis capture is warned of, ends by itself, and has a longest time', async ({
