@@ -4,8 +4,18 @@ import type { Fleet } from './fleet';
 /** A reply slower than this joins the next round instead of holding up this one. */
 const LONGEST_WAIT_MS = 250;
 
+export interface PollerHealth {
+  /** Rounds reported since the start. */
+  rounds: number;
+  /** Rounds that never began because the process was busy. A node that does not answer is not counted here. */
+  missedPolls: number;
+  /** From the last round's first command until it had been published and stored. */
+  lastRoundMs: number | null;
+}
+
 /** Polls every node at once, each round, and reports the round. */
 export class Poller {
+  readonly health: PollerHealth = { rounds: 0, missedPolls: 0, lastRoundMs: null };
   private timer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -16,7 +26,13 @@ export class Poller {
   /** Starts with a round at once. Call it again when the interval or the fleet has changed. */
   start(pollMs: number): void {
     this.stop();
-    this.timer = setInterval(() => this.round(pollMs), pollMs);
+    let previous = performance.now();
+    this.timer = setInterval(() => {
+      const now = performance.now();
+      this.health.missedPolls += Math.max(0, Math.floor((now - previous) / pollMs) - 1);
+      previous = now;
+      void this.round(pollMs);
+    }, pollMs);
     void this.round(pollMs);
   }
 
@@ -26,9 +42,12 @@ export class Poller {
   }
 
   private async round(pollMs: number): Promise<void> {
-    const time = Date.now();
+    const [time, began] = [Date.now(), performance.now()];
     const answered = Promise.all(this.fleet.clusters.map((cluster) => cluster.poll()));
     await Promise.race([answered, sleep(Math.min(LONGEST_WAIT_MS, pollMs / 2))]);
-    if (this.timer) this.onRound(time);
+    if (!this.timer) return;
+    this.onRound(time);
+    this.health.rounds++;
+    this.health.lastRoundMs = performance.now() - began;
   }
 }
