@@ -29,6 +29,10 @@ export const programs = /** @satisfies {Record<string, Program>} */ ({
     apt: 'prometheus-alertmanager',
     heldService: 'prometheus-alertmanager',
   },
+  prometheus: { commands: ['prometheus'], apt: 'prometheus', brew: 'prometheus', heldService: 'prometheus' },
+  promtool: { commands: ['promtool'], apt: 'prometheus', brew: 'prometheus', heldService: 'prometheus' },
+  nginx: { commands: ['nginx', '/usr/sbin/nginx'], apt: 'nginx', brew: 'nginx', heldService: 'nginx' },
+  git: { commands: ['git'], apt: 'git', brew: 'git' },
   openssl: { commands: ['openssl'], apt: 'openssl', brew: 'openssl' },
   chromium: {
     commands: [
