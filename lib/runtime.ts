@@ -128,6 +128,7 @@ export function startRuntime(initial: Settings, log: Logger) {
     log,
     events,
     fleet,
+    poller,
     savedClusters,
     history,
     marks,

@@ -15,16 +15,20 @@ export class Store {
   private inMemory = false;
   private readonly failing = new Map<string, string>();
 
-  /** Refuses a folder that another process uses, or that a newer release wrote. */
+  /**
+   * Refuses a folder that another process uses, or that a newer release wrote. A `guest`, such as a command that only
+   * adds to the audit log, may come in beside a dashboard.
+   */
   constructor(
     dataDir: string,
     private readonly onProblem: (problem: string) => void = () => {},
+    { guest = false } = {},
   ) {
     this.file = join(dataDir, 'cachescope.db');
     try {
       mkdirSync(dataDir, { recursive: true, mode: 0o700 });
-      this.lock = lockFile(join(dataDir, 'cachescope.lock'));
-      if (!this.lock) {
+      this.lock = guest ? null : lockFile(join(dataDir, 'cachescope.lock'));
+      if (!guest && !this.lock) {
         throw new Fault('storage', `Another Cachescope is using ${dataDir}. Stop it, or choose another --data-dir.`);
       }
       closeSync(openSync(this.file, 'a', 0o600));
