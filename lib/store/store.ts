@@ -33,6 +33,7 @@ export class Store {
       }
       closeSync(openSync(this.file, 'a', 0o600));
       this.database = openDatabase(this.file);
+      if (guest) this.database.exec('PRAGMA busy_timeout = 5000');
     } catch (error) {
       if (isFault(error)) {
         this.lock?.close();
@@ -94,7 +95,7 @@ export class Store {
   close(): void {
     try {
       // While prepared statements live on, closing does not fold the log into the file, which is what people back up.
-      if (!this.abandoned) this.database.exec('PRAGMA wal_checkpoint(TRUNCATE)');
+      if (this.lock && !this.abandoned) this.database.exec('PRAGMA wal_checkpoint(TRUNCATE)');
     } catch {
       // The log stays, and is read at the next start.
     }
