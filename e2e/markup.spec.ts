@@ -79,8 +79,8 @@ test("markup in memcached's keys, values, namespaces, traffic and stats stays te
   await open('/traffic?seconds=300');
   await page.getByRole('button', { name: 'Start capture' }).click();
   await expect(page.getByText('Use your application now')).toBeVisible();
-  await cache.read(`${TAG}:gone`, 3);
-  await showsText(region('By namespace'));
+  await cache.read(`gone:${TAG}`, 3);
+  await showsText(region('Hot keys'));
   await showsText(region('Always missing'));
   await page.getByRole('tab', { name: 'Log' }).click();
   await showsText(region('Log'));
