@@ -19,6 +19,7 @@ import { Fleet } from './monitor/fleet';
 import { Poller } from './monitor/poller';
 import { SavedClusters } from './setup/saved-clusters';
 import { Store } from './store/store';
+import { Tracing } from './tracing/tracing';
 import { Captures } from './traffic/captures';
 
 export type Runtime = ReturnType<typeof startRuntime>;
@@ -35,6 +36,8 @@ export function startRuntime(initial: Settings, log: Logger) {
     access: [];
     stop: [];
   }>().setMaxListeners(0);
+  const tracing = new Tracing(log);
+  events.on('job', (job) => tracing.job(job));
   const fleet = new Fleet((retired) => scans.forget(retired));
   const history: History = new SqliteHistory(store, () => settings.poll);
   const marks = new Marks(store);
@@ -83,6 +86,7 @@ export function startRuntime(initial: Settings, log: Logger) {
       history.record(time, round.clusters);
       marks.noteRound(time, round.clusters);
     });
+    tracing.poll(round);
   });
 
   const savedClusters = new SavedClusters(settings.dataDir, () => settings.clusters, watchClusters);
@@ -118,6 +122,7 @@ export function startRuntime(initial: Settings, log: Logger) {
     alerts.close();
     await jobsEnded;
     store.close();
+    await tracing.stop();
   }
 
   return {
@@ -129,6 +134,7 @@ export function startRuntime(initial: Settings, log: Logger) {
     events,
     fleet,
     poller,
+    tracing,
     savedClusters,
     history,
     marks,

@@ -91,5 +91,7 @@ export function route<Query = undefined, Body = undefined, Reply = Response>(
       return jsonReply(body, status, new Headers(status === 401 ? { 'www-authenticate': 'Bearer' } : {}));
     }
   }
-  return Object.assign(answer, { spec });
+  const traced: typeof answer = async (request, segment) =>
+    currentRuntime().tracing.request(request, (await segment.params) ?? {}, () => answer(request, segment));
+  return Object.assign(traced, { spec });
 }
