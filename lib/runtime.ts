@@ -5,7 +5,7 @@ import { Logins } from './access/logins';
 import { buildAlerting } from './alerts/alerting';
 import { requireLoginsIfExposed } from './config/exposure';
 import type { Settings } from './config/settings';
-import type { History } from './history/history';
+import { ChosenHistory } from './history/chosen-history';
 import { Marks } from './history/marks';
 import { SqliteHistory } from './history/sqlite-history';
 import type { JobRun } from './jobs/job-run';
@@ -39,7 +39,7 @@ export function startRuntime(initial: Settings, log: Logger) {
   const tracing = new Tracing(log);
   events.on('job', (job) => tracing.job(job));
   const fleet = new Fleet((retired) => scans.forget(retired));
-  const history: History = new SqliteHistory(store, () => settings.poll);
+  const history = new ChosenHistory(new SqliteHistory(store, () => settings.poll), () => settings.history);
   const marks = new Marks(store);
   events.on('job', (job) => marks.noteJob(job)).on('alert', (alert) => marks.noteAlert(alert));
   const audit = new AuditLog(store, () => settings.audit.retention);
@@ -116,6 +116,7 @@ export function startRuntime(initial: Settings, log: Logger) {
     audit.close();
     events.emit('stop');
     const jobsEnded = jobs.close();
+    history.close();
     diagnoses.close();
     fleet.close();
     outbox.stop();

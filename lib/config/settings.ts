@@ -4,6 +4,7 @@ import { AlertSettings } from './alert-settings';
 import { AuthSettings } from './auth-settings';
 import { ClusterSettings } from './cluster-settings';
 import { Duration } from './duration';
+import { HistorySettings } from './history-settings';
 import { Path, Pem, SecretPem } from './marks';
 import { Size } from './size';
 
@@ -44,6 +45,7 @@ export const Settings = z.strictObject({
     })
     .prefault({}),
   alerts: AlertSettings.prefault({}),
+  history: HistorySettings.prefault({}),
   auth: AuthSettings.prefault({}),
   audit: z
     .strictObject({ retention: Duration.pipe(z.number().min(1000, 'The shortest retention is 1s')).prefault('365d') })
