@@ -12,7 +12,7 @@ export class Jobs {
 
   constructor(private readonly onProgress: (job: JobRun) => void) {}
 
-  private get running(): JobRun[] {
+  get running(): JobRun[] {
     return [...this.kept.values()].map(({ job }) => job).filter(({ state }) => state === 'running');
   }
 
