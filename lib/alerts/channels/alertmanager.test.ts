@@ -1,23 +1,13 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { startServer } from '@/lib/servers/local-server';
-import { findProgram, isRequired, programs } from '@/lib/servers/system-packages.mjs';
 import { alertOn, fired, openOutbox, patiently, resolved } from '../delivery/testing/outboxes';
+import { expectsAlertmanager, startAlertmanager } from '../testing/real-alertmanager';
 
-const command = findProgram(programs.alertmanager);
-
-test.runIf(command || isRequired(programs.alertmanager))(
+test.runIf(expectsAlertmanager)(
   'a real Alertmanager merges a pair, follows a change of severity, is reminded after a restart, and resolves',
   async () => {
-    const server = await startServer(({ port, dir }) => {
-      writeFileSync(join(dir, 'config.yml'), 'route: { receiver: nobody }\nreceivers: [{ name: nobody }]');
-      const args = ['--config.file=config.yml', '--storage.path=.', `--web.listen-address=127.0.0.1:${port}`];
-      return { command, args: [...args, '--cluster.listen-address='] };
-    });
+    const server = await startAlertmanager();
     onTestFinished(server.stop);
-    const url = `http://127.0.0.1:${server.port}`;
-    const active = async () => (await fetch(`${url}/api/v2/alerts`)).json();
+    const { url, active } = server;
     const channels = [{ id: 'am', type: 'alertmanager', url, labels: { team: 'cache' } }];
     const [one, two] = [openOutbox(channels), openOutbox(channels)];
     const drained = () => expect.poll(() => one.outbox.waiting('am') + two.outbox.waiting('am'), patiently).toBe(0);

@@ -20,7 +20,8 @@ export interface OutboxSources {
   onTrouble(delivery: Delivery): void;
 }
 
-const USUAL_PACE: Pace = { firstRetryMs: 1000, longestRetryMs: 60_000, remindMs: 30_000 };
+/** When one of a pair resolves early, Alertmanager has no alert until the other reminds it, so reminders are frequent. */
+const USUAL_PACE: Pace = { firstRetryMs: 1000, longestRetryMs: 60_000, remindMs: 10_000 };
 /** A channel may be missing only because of a slip in the settings, so its notices wait this long for it. */
 const ORPHANS_KEPT_MS = 24 * 3_600_000;
 
