@@ -3,12 +3,7 @@ import { exposureOf } from '@/lib/config/exposure';
 import { type Flags, findSettingsFile, loadShownSettings } from '@/lib/config/load-settings';
 import type { Trial, TriedNode } from '@/lib/model/trial';
 import { tryCluster } from '@/lib/monitor/trial';
-
-/** Waits for the text to leave: the command exits right after, and a pipe may be slow. */
-const print = (text: string) => new Promise((resolve) => process.stdout.write(text, resolve));
-
-/** A server chooses its own version and error text, which must not drive the terminal. */
-const printable = (line: string) => line.replace(/\p{Cc}/gu, ' ');
+import { print, printable } from './terminal';
 
 function describeNode({
   address,

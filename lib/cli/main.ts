@@ -3,11 +3,14 @@ import { type Flags, findSettingsFile, loadSettings, loadSettingsAgain } from '@
 import { isFault } from '@/lib/model/fault';
 import { version } from '@/package.json';
 import { runCheck } from './check';
+import { addClusterCommands } from './cluster-commands';
 import { runDemo } from './demo';
 import { runHashPassword } from './hash-password';
 import { serve, stopRequest } from './serve';
+import { outliveClosedPipes, printable } from './terminal';
 
 const BAD_USAGE = 2;
+const INTERRUPTED = 130;
 
 const program = new Command('cachescope')
   .description('The admin dashboard for memcached and Redis clusters.')
@@ -31,6 +34,8 @@ const program = new Command('cachescope')
     return serve(loadSettings(given, process.env), stopRequest(), () => loadSettingsAgain(given, process.env));
   });
 
+addClusterCommands(program);
+
 program
   .command('demo')
   .description('run real local servers under a made-up workload')
@@ -52,10 +57,12 @@ program
 
 function exitStatusOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode && BAD_USAGE;
-  console.error(isFault(error) ? error.message : error);
-  return isFault(error, 'bad-settings') ? BAD_USAGE : 1;
+  console.error(isFault(error) ? error.message.split('\n').map(printable).join('\n') : error);
+  if (isFault(error, 'cancelled')) return INTERRUPTED;
+  return isFault(error, 'bad-settings', 'bad-request', 'not-confirmed') ? BAD_USAGE : 1;
 }
 
+outliveClosedPipes();
 program.parseAsync().then(
   () => process.exit(),
   (error: unknown) => process.exit(exitStatusOf(error)),

@@ -28,7 +28,11 @@ export function firstOutcome(conclude: Conclude): Conclude {
 }
 
 /** The record of a job is concluded when the job ends, not when it is accepted. */
-export async function concludeJob({ jobs }: Runtime, started: unknown, conclude: Conclude): Promise<void> {
+export async function concludeJob(
+  { jobs }: Pick<Runtime, 'jobs'>,
+  started: unknown,
+  conclude: Conclude,
+): Promise<void> {
   const { state, nodes, error } = await jobs.ended(Job.parse(started).id);
   const keys = sumKnown(nodes.map(({ count }) => count ?? null));
   const where = `${nodes.filter(({ ok }) => ok).length} of ${countOf(nodes.length, 'node')}`;

@@ -1,0 +1,69 @@
+import { flushTarget } from '@/lib/keyspace/audit-targets';
+import { flushCluster } from '@/lib/keyspace/flush';
+import { requireDatabase } from '@/lib/keyspace/targets';
+import { Fault } from '@/lib/model/fault';
+import { type FlushRequest, FlushResult } from '@/lib/model/keys';
+import { countOf, formatDuration } from '@/lib/model/units';
+import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
+import type { WatchedNode } from '@/lib/monitor/watched-node';
+import { runChange } from './change';
+import { printJson, printLines, tell } from './terminal';
+import { reportShortfall, type Visit } from './visit';
+
+export interface FlushOptions extends Omit<FlushRequest, 'nodes'> {
+  /** Ids or addresses. */
+  node?: string[];
+  dryRun?: boolean;
+  json?: boolean;
+}
+
+function nodeNamed({ nodes }: WatchedCluster, name: string): WatchedNode {
+  const node = nodes.find(({ id, address }) => name === id || name === address);
+  if (node) return node;
+  throw new Fault('bad-request', `--node is one of: ${nodes.map(({ address }) => address).join(', ')}`);
+}
+
+/** A node with what it holds in all, and why it could not be flushed, if so. */
+function prospectOf(node: WatchedNode, delaySec: number | undefined) {
+  const { id, address, error, metrics, capabilities } = node.view();
+  const { available, reason } = capabilities[delaySec ? 'delayedFlush' : 'flush'];
+  const problem = error?.message ?? (available ? null : (reason ?? 'It cannot be flushed.'));
+  return { id, address, items: metrics?.items ?? null, problem };
+}
+
+export async function flushNodes(visit: Visit, options: FlushOptions): Promise<boolean> {
+  const { cluster, scans } = visit;
+  const { json, dryRun, confirm, delaySec, db = cluster.settings.db } = options;
+  requireDatabase(cluster, db);
+  const chosen = options.node && [...new Set(options.node.map((name) => nodeNamed(cluster, name)))];
+  const request = { nodes: chosen?.map(({ id }) => id), db, delaySec };
+  const what = db === undefined ? 'everything' : `database ${db}`;
+  const when = delaySec ? `, in ${formatDuration(delaySec)}` : '';
+
+  const nodes = (chosen ?? cluster.primaries).map((node) => prospectOf(node, delaySec));
+  const preview = [
+    `Would flush ${what} on ${countOf(nodes.length, 'node')} of ${cluster.id}${when}.`,
+    ...nodes.map(({ address, items, problem }) => {
+      const holds = items === null ? 'its number of keys is unknown' : `holds ${countOf(items, 'key')} in all`;
+      return `  ${address}: ${problem ?? holds}`;
+    }),
+  ];
+  if (dryRun) {
+    await (json ? printJson({ cluster: cluster.id, db: db ?? null, nodes }) : printLines(preview));
+    const gap = chosen ? null : cluster.gap;
+    if (gap) await tell([gap]);
+    return !gap && nodes.length > 0 && nodes.every(({ problem }) => !problem);
+  }
+
+  const job = await runChange(visit, {
+    action: 'flush',
+    target: flushTarget({ body: request }),
+    confirm,
+    preview: async () => preview,
+    plan: (typed) => flushCluster(cluster, scans, { ...request, confirm: typed }),
+  });
+  const { flushed, note } = FlushResult.parse(job.result);
+  const summary = `${delaySec ? 'Will flush' : 'Flushed'} ${what} on ${flushed} of ${countOf(job.nodes.length, 'node')} of ${cluster.id}${when}.`;
+  await (json ? printJson(job) : printLines(note ? [summary, note] : [summary]));
+  return reportShortfall(visit, job);
+}
