@@ -38,6 +38,12 @@ export const sampleOf = (metrics: Metrics, pollMs: number): Figures => [
   ...metricNames.map((name) => metrics[name] ?? Number.NaN),
 ];
 
+/** A step that was rolled up elsewhere, from samples `pollMs` apart. */
+export const stepOf = (means: Partial<Metrics>, peaks: Partial<Peaks>, pollMs: number): Figures => [
+  ...sampleOf({ ...unknownMetrics, ...means }, pollMs),
+  ...peakNames.map((name) => peaks[name] ?? Number.NaN),
+];
+
 export function samplePoint({ time, figures }: Row): HistoryPoint {
   const point = { ...unknownMetrics, time };
   for (const [index, name] of metricNames.entries()) point[name] = rounded(at(figures, MEANS + index));

@@ -116,7 +116,7 @@ test('the sheet has a row for each point, with its peaks', async () => {
   const { name, columns, rows } = historySheet(range, await history.read(range));
   expect(name).toBe('web-history.csv');
   expect(Object.fromEntries(columns.map((column, at) => [column, rows[0]?.[at]]))).toMatchObject({
-    timeUtc: '2026-01-01T00:00:00.000Z',
+    timeUtc: '2024-01-01T00:00:00.000Z',
     connections: 2.5,
     connectionsPeak: 5,
     hitRatioLowest: null,

@@ -5,7 +5,8 @@ import type { History } from '../history';
 import { DAY, HOUR, MINUTE } from '../tiers';
 import { clusterAt } from './rounds';
 
-export const START = Date.UTC(2026, 0, 1);
+/** Over a year ago, since Prometheus takes no sample from the future. */
+export const START = Date.UTC(2024, 0, 1);
 
 export interface Poll {
   time: number;
@@ -59,8 +60,10 @@ export function historyContract(historyOf: (polls: Poll[]) => History | Promise<
     ];
     const { points } = await read(past, START, START + DAY);
     expect(points.map(({ getsPerSec }) => getsPerSec)).not.toContain(null);
-    const later = polls(START + 20 * DAY, MINUTE, MINUTE, () => ({}));
-    expect((await read([...past, ...later], START, START + HOUR - 1)).points).toMatchObject([{ getsPerSec: 200 }]);
+    const later = polls(START + 20 * DAY, MINUTE, MINUTE, () => ({ items: 1 }));
+    // One of these steps holds the whole hour.
+    const { points: coarse } = await read([...past, ...later], START, START + 21 * DAY, 10);
+    expect(coarse[0]?.getsPerSec).toBe(200);
   });
 
   describe.each([

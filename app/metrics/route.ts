@@ -1,0 +1,8 @@
+import { route } from '@/lib/http/route';
+import { CONTENT_TYPE } from '@/lib/metrics/exposition';
+import { metricsPage, metricsReply } from '@/lib/metrics/metrics-page';
+
+export const GET = route(
+  { summary: 'The latest figures, for Prometheus to scrape', needs: 'viewer', reply: { contentType: CONTENT_TYPE } },
+  (context) => metricsReply(context.request, metricsPage(context, context.actor)),
+);
