@@ -1,6 +1,11 @@
+/** Replaced after the build: see lib/http/base-placeholder.mjs. */
+const basePath = '/__BASE__';
+
 /** @type {import('next').NextConfig} */
 module.exports = {
   output: 'standalone',
+  basePath,
+  env: { BASE_PATH: basePath },
   outputFileTracingRoot: __dirname,
   outputFileTracingExcludes: { '*': ['node_modules/@img/**', 'node_modules/sharp/**'] },
   turbopack: { root: __dirname },

@@ -1,7 +1,9 @@
 // Builds dist/: the Next app in app/, the command in cli.js, and the one native package in node_modules/.
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { settleAtRoot } from './base-path.mjs';
 import { buildStamp, ensureDependencies, fingerprintSources, root, runTool } from './checkout.mjs';
+import { thirdPartyNotices } from './notices.mjs';
 
 const SQLITE = '@photostructure/sqlite';
 const dist = join(root, 'dist');
@@ -39,7 +41,10 @@ function assembleApp() {
   copy('.next/static', join(app, '.next/static'));
   if (existsSync(join(root, 'public'))) copy('public', join(app, 'public'));
   writeFileSync(join(app, 'package.json'), '{"private":true}\n');
+  // The command has its own server.
+  remove(join(app, 'server.js'));
   unlinkExternalPackages();
+  settleAtRoot(app, join(dist, 'base-templates'));
 }
 
 function copySqlite() {
@@ -74,4 +79,5 @@ await bundleCommand().catch((error) => {
   if (!error.errors) throw error;
   process.exit(1);
 });
+writeFileSync(join(dist, 'THIRD-PARTY-NOTICES.txt'), await thirdPartyNotices());
 writeFileSync(buildStamp, fingerprint);

@@ -70,7 +70,9 @@ export function ensureDependencies() {
   if (dependenciesMatchLockfile()) return;
   console.error('Installing dependencies...');
   const args = ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'];
-  run('npm', args, { ...asProgress, shell: process.platform === 'win32' });
+  // A global install from git hands its own settings down.
+  const here = ['--global=false', '--location=project', '--prefix', '.'];
+  run('npm', [...args, ...here], { ...asProgress, shell: process.platform === 'win32' });
 }
 
 /** Of contents, not of times: git gives a file a new time at every checkout. */

@@ -8,7 +8,8 @@ const steps = {
   Types: () => runTool('typescript', 'tsc', ['--noEmit']),
   'Unit and server tests': () => runTool('vitest', 'vitest', ['run']),
   Build: ensureBuild,
-  'Browser tests': () => runTool('@playwright/test', 'playwright', ['test']),
+  'Browser tests': () => runTool('@playwright/test', 'playwright', ['test', '--grep-invert', '@install']),
+  Installs: () => runTool('@playwright/test', 'playwright', ['test', '--grep', '@install']),
 };
 
 await ensurePrograms(Object.values(programs), { unattended: true }).catch((error) => {

@@ -1,3 +1,5 @@
+import { leaveFor } from '@/lib/client/api';
+
 const CHOICE = 'cachescope.notifications';
 
 /** Browsers offer notifications only over HTTPS and on localhost. */
@@ -18,7 +20,7 @@ export function notify(title: string, body: string, tag: string, href: string): 
   try {
     new Notification(title, { body, tag }).onclick = () => {
       window.focus();
-      window.location.assign(href);
+      leaveFor(href);
     };
     return true;
   } catch {

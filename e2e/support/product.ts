@@ -9,7 +9,11 @@ export interface ProductOptions {
   settings?: object;
   /** A subcommand, URLs and flags. */
   args?: string[];
-  env?: Record<string, string>;
+  env?: Record<string, string | undefined>;
+  /** An installed command, in place of the checkout's. */
+  command?: string;
+  /** Default: a free one. */
+  port?: number;
 }
 
 export interface Exit {
@@ -36,10 +40,10 @@ const COMMAND = join(__dirname, '../../bin/cachescope.js');
 const READY = /Cachescope is running at (https?:\/\/\S+?)\/?\s/;
 const STOP_TIMEOUT_MS = 15_000;
 
-function spawnCommand(args: string[], cwd: string, env: ProductOptions['env'], record: (text: string) => void) {
+function spawnCommand(args: string[], cwd: string, { env, command }: ProductOptions, record: (text: string) => void) {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('CACHESCOPE_'));
   // In a process group of its own, so that whatever a failed test leaves can be ended with it.
-  const child = spawn(process.execPath, [COMMAND, ...args], {
+  const child = spawn(command ?? process.execPath, command ? args : [COMMAND, ...args], {
     cwd,
     env: { ...Object.fromEntries(inherited), ...env } as NodeJS.ProcessEnv,
     stdio: ['ignore', 'pipe', 'pipe'],
@@ -79,7 +83,7 @@ function spawnCommand(args: string[], cwd: string, env: ProductOptions['env'], r
 
 /** Runs the built command on a free port. `defer` gets its clean-up, which gives the output, even if the start fails. */
 export async function launchProduct(
-  { settings = {}, args = [], env }: ProductOptions,
+  { settings = {}, args = [], ...how }: ProductOptions,
   defer: (cleanUp: () => Promise<string>) => void,
 ): Promise<Product> {
   const dir = mkdtempSync(join(tmpdir(), 'cachescope-e2e-'));
@@ -89,10 +93,10 @@ export async function launchProduct(
 
   let output = '';
   const start = (port: string) =>
-    spawnCommand([...args, '--port', port, '--data-dir', dataDir, '--config', config], dir, env, (text) => {
+    spawnCommand([...args, '--port', port, '--data-dir', dataDir, '--config', config], dir, how, (text) => {
       output += text;
     });
-  let run = start('0');
+  let run = start(String(how.port ?? 0));
   const ready = async () => {
     const url = await run.address;
     if (!url) throw new Error(`Cachescope ended with status ${(await run.exited).code}:\n${output}`);

@@ -1,12 +1,14 @@
-import { join } from 'node:path';
-import pino from 'pino';
+import { basePathOf } from '@/lib/config/exposure';
 import type { Settings } from '@/lib/config/settings';
 import { requireMatchingPair } from '@/lib/http/https';
 import { loadNextApp } from '@/lib/http/next-app';
+import { type Pages, pagesFor } from '@/lib/http/pages-copy';
 import { provideRuntime } from '@/lib/http/runtime-slot';
 import { listen } from '@/lib/http/server';
 import { startRuntime } from '@/lib/runtime';
+import { openLog } from './log';
 import { reloadSettings } from './reload';
+import { startStopDeadline } from './stop-deadline';
 
 /** Resolves at Ctrl-C or SIGTERM. Call it before starting anything that has to be stopped. */
 export const stopRequest = (...otherSignals: NodeJS.Signals[]): Promise<unknown> =>
@@ -17,18 +19,28 @@ export const stopRequest = (...otherSignals: NodeJS.Signals[]): Promise<unknown>
 /** Runs the dashboard until `stopRequested` resolves. Given `load`, it reloads its settings at SIGHUP. */
 export async function serve(settings: Settings, stopRequested: Promise<unknown>, load?: () => Settings): Promise<void> {
   if (settings.listen.tls) requireMatchingPair(settings.listen.tls);
-  const runtime = startRuntime(settings, pino({ base: null }, pino.destination({ dest: 2, sync: true })));
+  const log = openLog(process.env);
+  void stopRequested.then((signal) => {
+    startStopDeadline(log);
+    log.info({ signal }, 'Stopping');
+  });
+  const runtime = startRuntime(settings, log);
   let running = true;
+  let pages: Pages | undefined;
   if (load) process.on('SIGHUP', () => running && reloadSettings(runtime, load));
   try {
     provideRuntime(runtime);
-    const server = await listen(runtime, await loadNextApp(join(__dirname, 'app')));
+    const base = basePathOf(settings);
+    pages = pagesFor(__dirname, base, settings.dataDir);
+    const server = await listen(runtime, await loadNextApp(pages.dir));
     runtime.address.url = server.url;
-    console.log(`Cachescope is running at ${server.url}`);
+    console.log(`Cachescope is running at ${server.url}${base}`);
     await stopRequested;
     server.close();
   } finally {
     running = false;
+    // While the data folder is still locked: the next process puts its copy in the same place.
+    pages?.discard();
     await runtime.stop();
   }
 }

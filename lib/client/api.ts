@@ -20,10 +20,13 @@ export function withQuery(path: string, query: Query = {}): string {
   return params.size ? `${path}?${params}` : path;
 }
 
-export const apiUrl = (path: string, query?: Query): string => withQuery(`/api/v1${path}`, query);
+/** A placeholder until the server starts, so neither measure nor test it: the minifier would fold that. */
+const BASE_PATH = process.env.BASE_PATH ?? '';
+
+export const apiUrl = (path: string, query?: Query): string => withQuery(`${BASE_PATH}/api/v1${path}`, query);
 
 /** Loads a page afresh, so that nothing of one login is left for the next. */
-export const leaveFor = (path: string): void => window.location.assign(path);
+export const leaveFor = (path: string): void => window.location.assign(BASE_PATH + path);
 
 export interface ApiRequest {
   method?: 'GET' | 'POST' | 'PUT' | 'DELETE';
@@ -48,7 +51,7 @@ export async function api<Reply>(path: string, reply: z.ZodType<Reply>, request:
   const json: unknown = await response.json().catch(() => null);
   if (!response.ok) {
     if (response.status === 401 && path !== '/login')
-      leaveFor(withQuery('/login', { next: location.pathname + location.search }));
+      leaveFor(withQuery('/login', { next: (location.pathname.replace(BASE_PATH, '') || '/') + location.search }));
     const problem = ErrorReply.safeParse(json).data?.error;
     const message = problem?.message ?? `Cachescope answered with status ${response.status}.`;
     throw new ApiError(problem?.code ?? 'http', message, response.status);

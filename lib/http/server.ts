@@ -14,6 +14,7 @@ import { loginRedirectOf } from './page-gate';
 import { guardHeaders, POLICY_HEADER, pagePolicy } from './policy';
 import { errorOf } from './replies';
 import { PEER_HEADER } from './runtime-slot';
+import { dropIfStalled } from './stalled-stream';
 
 /** The API, and Next's own addresses but for its static files: the image optimiser is one. */
 const NEVER_A_PAGE = /^\/(api(\/|$)|_next\/(?!static\/))/;
@@ -50,6 +51,21 @@ function targetOf({ url = '' }: IncomingMessage): URL {
   return new URL(`http://localhost${url}`);
 }
 
+/** A request outside the base path is not redirected: behind a proxy that strips the path, that would never end. */
+function pathUnder(base: string, pathname: string, response: ServerResponse): string {
+  if (`${pathname}/`.startsWith(`${base}/`)) return pathname.slice(base.length) || '/';
+  response.setHeader('link', `<${base}>; rel="home"`);
+  throw new Fault('not-found', `Cachescope is served under ${base}. A proxy must pass that part of the path on.`);
+}
+
+/** Without the query, which names keys. */
+function logWhenAnswered({ log }: Runtime, { method }: IncomingMessage, response: ServerResponse, path: string): void {
+  const start = performance.now();
+  response.once('close', () => {
+    log.debug({ method, path, status: response.statusCode, ms: Math.round(performance.now() - start) }, 'Answered');
+  });
+}
+
 /** Pages are only ever read, which leaves no way to a server action. */
 function admitPage(request: IncomingMessage, response: ServerResponse): void {
   if (request.method !== 'GET' && request.method !== 'HEAD') {
@@ -74,14 +90,17 @@ export async function listen(runtime: Runtime, app: App): Promise<{ url: string;
     requireOwnHost(caller, runtime.settings);
     request.headers[PEER_HEADER] = peer;
     const { pathname, search } = targetOf(request);
-    request.url = pathname + search;
+    if (runtime.log.isLevelEnabled('debug')) logWhenAnswered(runtime, request, response, pathname);
     const base = basePathOf(runtime.settings);
-    const path = pathname.startsWith(`${base}/`) ? pathname.slice(base.length) : pathname;
+    const path = pathUnder(base, pathname, response);
+    // Next would redirect `/cache/` to `/cache`, and a proxy that does the opposite would make that a loop.
+    request.url = (base && path === '/' ? base : pathname) + search;
     // A login form that was sent before its script had loaded is shown again.
     if (request.method === 'POST' && path === '/login') return redirect(response, request.url);
     if (app.hasRoute(path)) {
       downloads.admit(path, response);
       explainWrongMethod(request, response);
+      if (path === '/api/v1/events') dropIfStalled(response);
     } else if (NEVER_A_PAGE.test(path)) throw new Fault('not-found', 'There is no such route.');
     else admitPage(request, response);
     const location = loginRedirectOf(runtime, caller, request.url);

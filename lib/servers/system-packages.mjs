@@ -33,6 +33,9 @@ export const programs = /** @satisfies {Record<string, Program>} */ ({
   promtool: { commands: ['promtool'], apt: 'prometheus', brew: 'prometheus', heldService: 'prometheus' },
   nginx: { commands: ['nginx', '/usr/sbin/nginx'], apt: 'nginx', brew: 'nginx', heldService: 'nginx' },
   git: { commands: ['git'], apt: 'git', brew: 'git' },
+  curl: { commands: ['curl'], apt: 'curl', brew: 'curl' },
+  jq: { commands: ['jq'], apt: 'jq', brew: 'jq' },
+  script: { commands: ['script'], apt: 'bsdutils' },
   openssl: { commands: ['openssl'], apt: 'openssl', brew: 'openssl' },
   chromium: {
     commands: [
