@@ -1,0 +1,17 @@
+import { z } from 'zod';
+import { Capture } from '@/lib/model/capture';
+import { DeletionResult } from '@/lib/model/deletion';
+import { FlushResult, ScanResult } from '@/lib/model/keys';
+import { ImportResult } from '@/lib/model/transfer';
+
+/** A job's `result`, by its `kind`. */
+export const jobResults: Record<string, z.ZodType> = {
+  scan: ScanResult,
+  deletion: DeletionResult,
+  'deletion-preview': DeletionResult,
+  flush: FlushResult,
+  capture: Capture,
+  import: ImportResult,
+  'import-preview': ImportResult,
+  export: z.null(),
+};
