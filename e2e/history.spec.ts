@@ -61,7 +61,7 @@ test('a day of history shows its peaks, gaps and marks, and can be compared, zoo
     await expect(evictions.locator('[data-layer=peaks]')).toBeAttached();
     await expect(evictions.getByText('4k/s')).toBeVisible();
     await expect(items.locator('[data-layer=lone]')).toBeAttached();
-    await expect(items.locator('.recharts-area-curve')).toHaveAttribute('d', /^(M[^M]+){3,}$/);
+    await expect(items.locator('[data-layer=line]')).toHaveAttribute('d', /^(M[^M]+){3,}$/);
   });
 
   await test.step('comparison', async () => {
@@ -126,7 +126,7 @@ test('samples leave a drag alone, and a new alert is marked and leads to its cha
   const product = await startProduct(watching(cache, [{ id: 'crowded', metric: 'items', above: 5, for: '1s' }]));
   await page.goto(`${product.url}/clusters/web`);
   const items = chart(page, 'Items');
-  const line = items.locator('.recharts-area-curve');
+  const line = items.locator('[data-layer=line]');
   await expect(line).toHaveAttribute('d', /L/);
 
   await pointAt(items, 0.2);

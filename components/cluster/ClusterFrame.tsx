@@ -27,6 +27,12 @@ const tabs = [
   { label: 'Stats', link: links.stats, segments: ['stats'] },
 ];
 
+/** Centres a tab in a strip that is too narrow for all. `scrollIntoView` would move the page too. */
+function reveal(tab: HTMLElement | null): void {
+  const strip = tab?.parentElement;
+  if (strip) strip.scrollLeft = tab.offsetLeft - (strip.clientWidth - tab.offsetWidth) / 2;
+}
+
 /** A cluster's header and tabs. Its pages are drawn once its nodes have arrived, so `useCluster` is never empty. */
 export function ClusterFrame({ children }: { children: ReactNode }) {
   const id = useOpenClusterId();
@@ -64,7 +70,11 @@ export function ClusterFrame({ children }: { children: ReactNode }) {
       </Group>
       <nav aria-label="Cluster" className={classes.tabs}>
         {tabs.map(({ label, link, segments }) => (
-          <Link key={label} href={link(id)} aria-current={segments.includes(segment) ? 'page' : undefined}>
+          <Link
+            key={label}
+            href={link(id)}
+            {...(segments.includes(segment) && { 'aria-current': 'page', ref: reveal })}
+          >
             {label}
           </Link>
         ))}

@@ -1,3 +1,4 @@
+import type { ReactNode } from 'react';
 import { FiringAlerts } from '@/components/alerts/FiringAlerts';
 import { Charts } from '@/components/charts/Charts';
 import { useRange, useZoom } from '@/components/charts/use-range';
@@ -9,8 +10,8 @@ import { unknownMetrics } from '@/lib/model/metrics';
 import classes from './cluster.module.css';
 import { Figures } from './Figures';
 
-/** The figures, alerts and charts of the open cluster, or of one of its nodes. */
-export function Monitor({ node }: { node?: Node }) {
+/** The figures, alerts and charts of the open cluster, or of one of its nodes. `children` go above the charts. */
+export function Monitor({ node, children }: { node?: Node; children?: ReactNode }) {
   const cluster = useCluster();
   const [range] = useRange();
   const [zoom] = useZoom();
@@ -23,6 +24,7 @@ export function Monitor({ node }: { node?: Node }) {
         <Figures metrics={metrics} timeline={history.timeline} alerts={alerts} />
       </div>
       <FiringAlerts alerts={alerts} />
+      {children}
       <Charts cluster={cluster.id} node={node?.id} history={history} latest={metrics} />
     </>
   );

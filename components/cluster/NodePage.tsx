@@ -1,10 +1,11 @@
 'use client';
 
-import { Button, Group, Stack, Text, Title } from '@mantine/core';
+import { Button, Group, Skeleton, Stack, Text, Title } from '@mantine/core';
 import Link from 'next/link';
 import { NotFound } from '@/components/shell/NotFound';
 import { Notice } from '@/components/ui/Notice';
 import { links } from '@/lib/client/links';
+import { useNodeMetrics } from '@/lib/client/live';
 import { useCluster } from '@/lib/client/use-clusters';
 import { formatDuration, formatMillis } from '@/lib/model/units';
 import { CapabilityList } from './CapabilityList';
@@ -18,6 +19,7 @@ const views = { keys: links.keys, memory: links.memory, connections: links.conne
 export function NodePage({ id }: { id: string }) {
   const cluster = useCluster();
   const node = cluster.nodes.find((each) => each.id === id);
+  const arrived = useNodeMetrics({ node: id });
   if (!node) {
     return (
       <NotFound title="There is no such node">
@@ -25,6 +27,7 @@ export function NodePage({ id }: { id: string }) {
       </NotFound>
     );
   }
+  if (!arrived) return <Skeleton height={600} role="status" aria-label="Loading" />;
   const facts = [
     describeSoftware(node),
     node.metrics && `up ${formatDuration(node.metrics.uptimeSec)}`,

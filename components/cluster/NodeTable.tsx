@@ -1,28 +1,46 @@
 import { Anchor, Table, Text } from '@mantine/core';
 import Link from 'next/link';
+import { ColumnHeader, type Heading, type Sorting } from '@/components/ui/ColumnHeader';
 import { withQuery } from '@/lib/client/api';
 import { links } from '@/lib/client/links';
-import { useCluster } from '@/lib/client/use-clusters';
 import { useUrlState } from '@/lib/client/use-url-state';
 import type { Node } from '@/lib/model/cluster';
-import type { Metrics } from '@/lib/model/metrics';
+import type { MetricName, Metrics } from '@/lib/model/metrics';
 import { formatBytes, formatCount, formatDuration, formatMillis, formatPercent, formatRate } from '@/lib/model/units';
-import { NodeStatus } from './Health';
+import classes from './cluster.module.css';
+import { HealthMark, NodeStatus } from './Health';
+import type { RankedNode } from './worst-first';
 
-const columns: [title: string, width: number, show: (metrics: Metrics) => string][] = [
-  ['Hit ratio', 80, ({ hitRatio }) => formatPercent(hitRatio)],
-  ['Operations', 96, ({ opsPerSec }) => formatRate(opsPerSec)],
-  [
+const column = (id: MetricName, header: string, width: number, show: (metrics: Metrics) => string) =>
+  ({ id, header, width, show, numeric: true, sorts: id === 'hitRatio' ? 'ascending' : 'descending' }) as const;
+
+export const columns = [
+  column('hitRatio', 'Hit ratio', 88, ({ hitRatio }) => formatPercent(hitRatio)),
+  column('opsPerSec', 'Operations', 100, ({ opsPerSec }) => formatRate(opsPerSec)),
+  column(
+    'usedBytes',
     'Memory',
     144,
     ({ usedBytes, limitBytes }) =>
       formatBytes(usedBytes) + (limitBytes === null ? '' : ` of ${formatBytes(limitBytes)}`),
-  ],
-  ['Items', 96, ({ items }) => formatCount(items)],
-  ['Evictions', 88, ({ evictionsPerSec }) => formatRate(evictionsPerSec)],
-  ['Connections', 104, ({ connections }) => formatCount(connections)],
-  ['Latency', 88, ({ latencyMs }) => formatMillis(latencyMs)],
-  ['Uptime', 104, ({ uptimeSec }) => formatDuration(uptimeSec)],
+  ),
+  column('items', 'Items', 96, ({ items }) => formatCount(items)),
+  column('evictionsPerSec', 'Evictions', 92, ({ evictionsPerSec }) => formatRate(evictionsPerSec)),
+  column('connections', 'Connections', 108, ({ connections }) => formatCount(connections)),
+  column('latencyMs', 'Latency', 88, ({ latencyMs }) => formatMillis(latencyMs)),
+  column('uptimeSec', 'Uptime', 104, ({ uptimeSec }) => formatDuration(uptimeSec)),
+];
+const headings: Heading[] = [
+  { id: 'node', header: 'Node', sorts: 'ascending' },
+  { id: 'status', header: 'Status', width: 116, sorts: 'descending' },
+  ...columns,
+];
+
+export const tableMetrics: MetricName[] = [
+  ...columns.map(({ id }) => id),
+  'limitBytes',
+  'replicationBroken',
+  'replicationLagSec',
 ];
 
 function describeRole(role: Node['role'], metrics: Metrics | null = null): string {
@@ -35,32 +53,25 @@ type Software = Pick<Node, 'product' | 'version' | 'role'> & Partial<Pick<Node, 
 export const describeSoftware = ({ product, version, role, metrics }: Software): string =>
   [product, version, role !== 'primary' && `(${describeRole(role, metrics)})`].filter(Boolean).join(' ');
 
-export function NodeTable() {
-  const cluster = useCluster();
+export function NodeTable({ nodes, ...sorting }: { nodes: RankedNode[] } & Sorting) {
   const range = useUrlState()[0].get('range');
   return (
     <Table.ScrollContainer minWidth={1090} type="native">
-      <Table layout="fixed" fz="sm" highlightOnHover borderColor="var(--line)">
-        <Table.Thead c="dimmed" fz="xs">
+      <Table layout="fixed" fz="sm" highlightOnHover borderColor="var(--line)" className={classes.sortable}>
+        <Table.Thead>
           <Table.Tr>
-            <Table.Th fw={500}>Node</Table.Th>
-            <Table.Th fw={500} w={116}>
-              Status
-            </Table.Th>
-            {columns.map(([title, width]) => (
-              <Table.Th key={title} fw={500} w={width} ta="right">
-                {title}
-              </Table.Th>
+            {headings.map((heading) => (
+              <ColumnHeader key={heading.id} column={heading} {...sorting} />
             ))}
           </Table.Tr>
         </Table.Thead>
         <Table.Tbody>
-          {cluster.nodes.map(({ metrics, ...node }) => (
+          {nodes.map(({ cluster, health, node: { metrics, ...node } }) => (
             <Table.Tr key={node.id}>
               <Table.Td style={{ overflowWrap: 'anywhere' }}>
                 <Anchor
                   component={Link}
-                  href={withQuery(links.node(cluster.id, node.id), { range })}
+                  href={withQuery(links.node(cluster, node.id), { range })}
                   prefetch={false}
                   size="sm"
                   ff="monospace"
@@ -73,11 +84,15 @@ export function NodeTable() {
                 </Text>
               </Table.Td>
               <Table.Td>
-                <NodeStatus status={node.status} />
+                {node.status === 'up' && health !== 'healthy' ? (
+                  <HealthMark health={health} />
+                ) : (
+                  <NodeStatus status={node.status} />
+                )}
               </Table.Td>
               {metrics && node.status === 'up' ? (
-                columns.map(([title, , show]) => (
-                  <Table.Td key={title} ta="right">
+                columns.map(({ id, show }) => (
+                  <Table.Td key={id} ta="right">
                     {show(metrics)}
                   </Table.Td>
                 ))

@@ -6,8 +6,7 @@ import classes from './stats.module.css';
 
 const COLUMN_WIDTH = 136;
 
-export function ReportTable({ report: { nodes, total } }: { report: Report }) {
-  const counted = nodes.filter(({ figures }) => figures).length;
+export function ReportTable({ report: { nodes, total, counted, matching } }: { report: Report }) {
   const heading = (title: string) => (
     <tr className={classes.group}>
       <th scope="rowgroup">{title}</th>
@@ -29,7 +28,13 @@ export function ReportTable({ report: { nodes, total } }: { report: Report }) {
         <thead>
           <tr>
             <th scope="col">Figure</th>
-            <th scope="col">{counted === nodes.length ? 'Total' : `Total of ${counted} in ${nodes.length}`}</th>
+            <th scope="col">
+              {counted < matching
+                ? `Total of ${counted} in ${matching}`
+                : counted > nodes.length
+                  ? `Total of ${counted}`
+                  : 'Total'}
+            </th>
             {nodes.map(({ id, address }) => (
               <th key={id} scope="col" className={classes.mono}>
                 {address}

@@ -5,6 +5,7 @@ import { formatBytes, formatCount, formatDuration, formatPercent, formatShort, U
 
 export interface ReportRow {
   label: string;
+  name: keyof ReportFigures;
   show: (figures: ReportFigures) => string;
   /** Means nothing for a cluster as a whole. */
   nodeOnly?: boolean;
@@ -16,6 +17,7 @@ const row = (
   format: (figure: Figure) => string = formatCount,
 ): ReportRow => ({
   label,
+  name,
   show: (figures) => format(figures[name]),
 });
 

@@ -1,6 +1,7 @@
 import { Group, Skeleton, Stack, Text } from '@mantine/core';
 import { CircleSlash, Unplug } from 'lucide-react';
 import { Fragment, type ReactNode } from 'react';
+import { useNodeMetrics } from '@/lib/client/live';
 import { useCluster } from '@/lib/client/use-clusters';
 import { useUrlState } from '@/lib/client/use-url-state';
 import type { Capabilities, Node } from '@/lib/model/cluster';
@@ -21,11 +22,13 @@ export function OneNode({ title, needs, children }: OneNodeProps) {
   const [params, update] = useUrlState();
   const node =
     nodes.find(({ id }) => id === params.get('node')) ?? nodes.find(({ status }) => status === 'up') ?? nodes[0];
+  const arrived = useNodeMetrics({ node: node?.id });
   if (!node) return <Skeleton height={320} role="status" aria-label="Loading" />;
   const capabilities = needs.map((name) => node.capabilities[name]);
 
   function content(node: Node) {
     if (node.status === 'pending') return <Skeleton height={320} role="status" aria-label="Connecting" />;
+    if (!arrived) return <Skeleton height={320} role="status" aria-label="Loading" />;
     if (node.status === 'up' && capabilities.some(({ available }) => available)) return children(node);
     return (
       <Section title={title}>

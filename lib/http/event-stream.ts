@@ -4,9 +4,10 @@ import { asSeenBy } from '@/lib/alerts/visible-alert';
 import type { JobRun } from '@/lib/jobs/job-run';
 import { type Actor, includesRole, maySee } from '@/lib/model/access';
 import type { Alert } from '@/lib/model/alert';
-import type { Events, Sample } from '@/lib/model/events';
+import type { Events, EventsQuery, Sample } from '@/lib/model/events';
 import { Fault } from '@/lib/model/fault';
 import type { Runtime } from '@/lib/runtime';
+import { eventOf, sampleEvents } from './sample-events';
 
 /** A viewer that falls this far behind is dropped; its browser reconnects and starts afresh. */
 const MAX_BACKLOG_BYTES = 4 * 1024 * 1024;
@@ -19,18 +20,7 @@ interface Viewer extends Pick<Runtime, 'events' | 'sample' | 'logins'> {
   caller: Caller;
   request: Request;
   actor: Actor;
-  query: { nodes?: string };
-}
-
-function partOf({ clusters, ...sample }: Sample, { actor, query }: Viewer): Sample {
-  return {
-    ...sample,
-    clusters: clusters
-      .filter(({ id }) => maySee(actor, id))
-      .map((cluster) =>
-        query.nodes === undefined || query.nodes === cluster.id ? cluster : { ...cluster, nodes: [] },
-      ),
-  };
+  query: EventsQuery;
 }
 
 function hasSameAccess({ logins, caller, actor }: Viewer): boolean {
@@ -56,15 +46,22 @@ export function eventStream(viewer: Viewer): Response {
   // A signal that has fired already would never free the stream's place.
   if (request.signal.aborted) throw new Fault('cancelled', 'The viewer has left.');
   requireRoom(viewer);
+  let open = true;
   let leave = () => {};
   const start = (stream: ReadableStreamDefaultController<Uint8Array>) => {
-    const write = (text: string) => {
-      if ((stream.desiredSize ?? 0) > 0 && hasSameAccess(viewer)) stream.enqueue(Buffer.from(text));
+    const write = (bytes: Buffer) => {
+      if (!open) return;
+      if ((stream.desiredSize ?? 0) > 0 && hasSameAccess(viewer)) stream.enqueue(bytes);
       else end();
     };
-    const send = <Name extends keyof Events>(name: Name, data: Events[Name]) =>
-      write(`event: ${name}\ndata: ${JSON.stringify(data)}\n\n`);
-    const onSample = (sample: Sample) => send('sample', partOf(sample, viewer));
+    const send = <Name extends keyof Events>(name: Name, data: Events[Name]) => write(eventOf(name, data));
+    let sentRoster: Buffer | undefined;
+    const onSample = (sample: Sample) => {
+      const { roster, round } = sampleEvents(sample, actor, viewer.query);
+      if (roster && !sentRoster?.equals(roster)) write(roster);
+      sentRoster = roster;
+      write(round);
+    };
     const onAlert = (alert: Alert) => maySee(actor, alert.cluster) && send('alert', asSeenBy(actor, alert));
     const onJob = (job: JobRun) =>
       maySee(actor, job.plan.cluster) && includesRole(actor.role, job.plan.needs) && send('job', job.view());
@@ -72,12 +69,13 @@ export function eventStream(viewer: Viewer): Response {
       leave();
       stream.close();
     };
-    const probe = Object.assign(() => write(':\n\n'), { actor: actor.name });
+    const probe = Object.assign(() => write(Buffer.from(':\n\n')), { actor: actor.name });
     const keepAlive = setInterval(probe, KEEP_ALIVE_MS);
 
     events.on('sample', onSample).on('alert', onAlert).on('job', onJob).on('access', probe).on('stop', end);
     request.signal.addEventListener('abort', end);
     leave = () => {
+      open = false;
       clearInterval(keepAlive);
       events.off('sample', onSample).off('alert', onAlert).off('job', onJob).off('access', probe).off('stop', end);
       request.signal.removeEventListener('abort', end);

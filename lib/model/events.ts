@@ -1,11 +1,23 @@
 import { z } from 'zod';
 import { Alert } from './alert';
-import { Cluster } from './cluster';
+import { Capabilities, Cluster, Node } from './cluster';
 import { Job } from './job';
+import { Figure, metricNames } from './metrics';
+
+const isMetricList = (list: string) =>
+  list.split(',').every((name, at, all) => metricNames.some((known) => known === name) && all.indexOf(name) === at);
 
 export const EventsQuery = z.object({
   nodes: z.string().optional().describe("Fill `nodes` only for this cluster; empty for none. Default: every cluster's"),
+  metrics: z
+    .string()
+    .refine(isMetricList, `Name each metric once, with commas between: ${metricNames.join(', ')}`)
+    .optional()
+    .describe('Send `roster` and `figures` instead of `sample`, with only these metrics of each node'),
+  node: z.string().optional().describe('With `metrics`: the id of a node whose metrics are all sent'),
 });
+
+export type EventsQuery = z.infer<typeof EventsQuery>;
 
 export const Sample = z.object({
   time: z.number(),
@@ -14,6 +26,24 @@ export const Sample = z.object({
 });
 export type Sample = z.infer<typeof Sample>;
 
+/** What seldom changes about nodes. It is sent before the first `figures`, and again when it has changed. */
+export const Roster = z.object({
+  capabilities: z.array(Capabilities).describe('Each distinct set, once'),
+  nodes: z
+    .array(z.array(Node.omit({ sampledAt: true, metrics: true }).extend({ capabilities: z.number() })))
+    .describe('A list for each cluster of `figures`'),
+});
+export type Roster = z.infer<typeof Roster>;
+
+export const Figures = Sample.extend({
+  clusters: z.array(
+    Cluster.extend({
+      nodes: z.array(z.array(Figure).nullable()).describe('A row for each node of the roster: the metrics asked for'),
+    }),
+  ),
+});
+export type Figures = z.infer<typeof Figures>;
+
 /** The Server-Sent Events, by name. A stream opens with the latest sample. */
-export const eventSchemas = { sample: Sample, alert: Alert, job: Job };
+export const eventSchemas = { sample: Sample, roster: Roster, figures: Figures, alert: Alert, job: Job };
 export type Events = { [Name in keyof typeof eventSchemas]: z.infer<(typeof eventSchemas)[Name]> };

@@ -44,6 +44,15 @@ export const ReportFigures = z.object({
 });
 export type ReportFigures = z.infer<typeof ReportFigures>;
 
+export const ReportQuery = z.object({
+  filter: z.string().max(200).default('').describe('Only the nodes whose address or version contains this'),
+  sort: ReportFigures.keyof().optional().describe('The figure to order nodes by, highest first'),
+  order: z.enum(['highest', 'lowest']).default('highest'),
+  offset: z.coerce.number().int().min(0).default(0).describe('Past the end, the last page is given'),
+  limit: z.coerce.number().int().min(1).optional().describe('Default: every node'),
+});
+export type ReportQuery = z.infer<typeof ReportQuery>;
+
 export const Report = z.object({
   nodes: z.array(
     z.object({
@@ -53,6 +62,8 @@ export const Report = z.object({
       figures: ReportFigures.nullable(),
     }),
   ),
-  total: ReportFigures.describe('Over the nodes that have figures'),
+  matching: z.number().describe('How many nodes pass the filter'),
+  counted: z.number().describe('How many of those have figures'),
+  total: ReportFigures.describe('Over the counted nodes, on every page'),
 });
 export type Report = z.infer<typeof Report>;

@@ -1,6 +1,6 @@
 import type { Counters, Gauges, Reading } from '@/lib/engines/reading';
 import { hitRatioOf, ratio, sumKnown } from '@/lib/model/metrics';
-import type { Report, ReportFigures } from '@/lib/model/stats';
+import type { Report, ReportFigures, ReportQuery } from '@/lib/model/stats';
 import { extreme, totalLimit } from './totals';
 import type { WatchedCluster } from './watched-cluster';
 
@@ -44,14 +44,29 @@ function figuresOf(readings: Reading[]): ReportFigures {
 }
 
 /** Lifetime figures from the last poll: a column for each node, and their total. */
-export function reportOf({ nodes }: WatchedCluster): Report {
+export function reportOf({ nodes }: Pick<WatchedCluster, 'nodes'>, query: ReportQuery): Report {
+  const { sort, order, offset, limit = Math.max(1, nodes.length) } = query;
+  const filter = query.filter.trim().toLowerCase();
+  const matching = nodes.filter(({ address, last }) =>
+    `${address} ${last?.reading.version ?? ''}`.toLowerCase().includes(filter),
+  );
+  const columns = matching.map(({ id, address, last, current }) => ({
+    id,
+    address,
+    version: last?.reading.version ?? null,
+    figures: current && figuresOf([current.reading]),
+  }));
+  if (sort) {
+    const sign = order === 'highest' ? -1 : 1;
+    const placeOf = (figure: number | null = null) => (figure === null ? Number.MAX_VALUE : sign * figure);
+    columns.sort((a, b) => placeOf(a.figures?.[sort]) - placeOf(b.figures?.[sort]));
+  }
+  const start = offset < columns.length ? offset : limit * Math.max(0, Math.ceil(columns.length / limit) - 1);
+  const readings = matching.flatMap(({ current }) => current?.reading ?? []);
   return {
-    nodes: nodes.map(({ id, address, last, current }) => ({
-      id,
-      address,
-      version: last?.reading.version ?? null,
-      figures: current && figuresOf([current.reading]),
-    })),
-    total: figuresOf(nodes.flatMap(({ current }) => current?.reading ?? [])),
+    nodes: columns.slice(start, start + limit),
+    matching: matching.length,
+    counted: readings.length,
+    total: figuresOf(readings),
   };
 }

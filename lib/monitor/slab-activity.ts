@@ -1,10 +1,14 @@
+import type { CacheNode } from '@/lib/engines/cache-node';
 import type { Slab } from '@/lib/model/memory';
 import { type Figure, ratio } from '@/lib/model/metrics';
 
-interface Snapshot {
+export interface Snapshot {
   at: number;
   slabs: Slab[];
 }
+
+export const snapshotOf = (cache: CacheNode): Promise<Snapshot> =>
+  cache.slabs().then((slabs) => ({ slabs, at: performance.now() }));
 
 /** Which slab classes evict now. A node's classes are read only while it evicts, so a quiet node costs nothing. */
 export class SlabActivity {

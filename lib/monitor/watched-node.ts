@@ -7,7 +7,7 @@ import type { Metrics } from '@/lib/model/metrics';
 import type { ObservedNode } from './observation';
 import { breakBetween, type Lifetime, lifetimeOf, metricsOf } from './rates';
 import { SharedReads } from './shared-reads';
-import { SlabActivity } from './slab-activity';
+import { SlabActivity, type Snapshot, snapshotOf } from './slab-activity';
 
 const LONGEST_BACK_OFF_MS = 10_000;
 
@@ -31,6 +31,8 @@ export class WatchedNode {
   assignedRole: NodeRole | undefined;
   /** The last successful poll. It is kept through an outage: see `current`. */
   last: NodeSample | null = null;
+  /** The slab classes as read after the last poll, if it saw evictions. */
+  polledSlabs: Promise<Snapshot> | null = null;
 
   private readonly slabActivity = new SlabActivity();
   private ownAtZero: OwnTraffic = { ops: 0, hits: 0, misses: 0 };
@@ -99,12 +101,15 @@ export class WatchedNode {
   }
 
   private async followSlabs(): Promise<void> {
+    this.polledSlabs = null;
     if (!this.last?.metrics.evictionsPerSec || !this.cache.capabilities().slabs.available) {
       this.slabActivity.clear();
       return;
     }
     try {
-      this.slabActivity.record(await this.cache.slabs(), performance.now());
+      this.polledSlabs = snapshotOf(this.cache);
+      const { slabs, at } = await this.polledSlabs;
+      this.slabActivity.record(slabs, at);
     } catch {
       // The rates of the classes become unknown; the next poll reports whatever is wrong with the node.
       this.slabActivity.clear();

@@ -64,7 +64,7 @@ export class EvictionRecord {
     this.intervals.add(interval);
     if (interval.evictions === 0) return;
     this.watch.open();
-    this.slabs.follow(before.reading);
+    this.slabs.follow(before.reading, this.node.polledSlabs);
   }
 
   /** After a restart, a reset or an outage, what came before cannot be compared with what follows. */

@@ -1,5 +1,6 @@
 import type { CacheNode } from '@/lib/engines/cache-node';
 import type { Reading } from '@/lib/engines/reading';
+import { type Snapshot, snapshotOf } from '@/lib/monitor/slab-activity';
 import { type ClassChange, classChanges, type SlabSnapshot } from './class-changes';
 import { Trail } from './trail';
 
@@ -18,8 +19,8 @@ export class SlabRecord {
     private readonly pollMs: number,
   ) {}
 
-  /** `before` is the poll that preceded the evictions. */
-  follow(before: Reading): void {
+  /** `before` is the poll that preceded the evictions; `polled` is the poller's own read of the classes. */
+  follow(before: Reading, polled: Promise<Snapshot> | null): void {
     if (!this.cache.capabilities().slabs.available) return;
     const latest = this.snapshots.entries.at(-1);
     if (!latest && before.counters.evictions === 0) this.snapshots.add({ at: before.at, slabs: null });
@@ -28,7 +29,7 @@ export class SlabRecord {
       this.close();
       this.secondLook = setTimeout(() => void this.read(), this.pollMs * 0.6).unref();
     }
-    void this.read();
+    void this.read(polled);
   }
 
   /** While a node evicts nothing its classes' counts of victims stand still, so an older snapshot serves as the start. */
@@ -42,12 +43,11 @@ export class SlabRecord {
     clearTimeout(this.secondLook);
   }
 
-  private async read(): Promise<void> {
+  private async read(polled: Promise<Snapshot> | null = null): Promise<void> {
     if (this.reading) return;
     this.reading = true;
     try {
-      const slabs = await this.cache.slabs();
-      const at = performance.now();
+      const { at, slabs } = await (polled ?? snapshotOf(this.cache));
       this.snapshots.add({ at, slabs });
       if (at - this.settingsAt < SETTINGS_LIFE_MS) return;
       this.settingsAt = at;

@@ -1,8 +1,8 @@
 import { route } from '@/lib/http/route';
-import { Report } from '@/lib/model/stats';
+import { Report, ReportQuery } from '@/lib/model/stats';
 import { reportOf } from '@/lib/monitor/report';
 
 export const GET = route(
-  { summary: 'Lifetime figures of each node, and their total', needs: 'viewer', reply: Report },
-  ({ cluster }) => reportOf(cluster),
+  { summary: 'Lifetime figures of each node, and their total', needs: 'viewer', query: ReportQuery, reply: Report },
+  ({ cluster, query }) => reportOf(cluster, query),
 );
