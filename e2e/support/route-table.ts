@@ -95,6 +95,7 @@ export const routeTable: RouteEntry[] = [
   entry('DELETE alerts/[id]/silence', 'operator', alert),
 
   entry('GET clusters', 'viewer', {}, open),
+  entry('GET openapi.json', 'viewer', {}, open),
   entry('GET /metrics', 'viewer', {}, open),
   ...['', '/advice', '/history', '/history.csv', '/report'].flatMap((path) => onBoth(`GET ${C}${path}`, 'viewer')),
   ...['connections', 'details', 'tools', 'stats'].flatMap((path) => onBoth(`GET ${N}/${path}`, 'viewer')),

@@ -1,10 +1,15 @@
 import type { Runtime } from '@/lib/runtime';
 import { counter, type Exposition, type Family, gauge } from './exposition';
 
-export type HealthSources = Pick<Runtime, 'poller' | 'settings' | 'events' | 'jobs' | 'outbox' | 'sample'>;
+export type HealthSources = Pick<
+  Runtime,
+  'poller' | 'settings' | 'events' | 'jobs' | 'outbox' | 'savedChannels' | 'sample'
+>;
 
 /** Of the whole process, naming no cluster, channel or person. */
-export function exposeOwnHealth(page: Exposition, { poller, settings, events, jobs, outbox, sample }: HealthSources) {
+export function exposeOwnHealth(page: Exposition, sources: HealthSources): void {
+  const { poller, settings, events, jobs, outbox, savedChannels, sample } = sources;
+  const waiting = savedChannels.entries().reduce((sum, { id }) => sum + outbox.waiting(id), 0);
   const { rounds, missedPolls, lastRoundMs } = poller.health;
   const { user, system } = process.cpuUsage();
   const { rss, heapUsed } = process.memoryUsage();
@@ -20,7 +25,7 @@ export function exposeOwnHealth(page: Exposition, { poller, settings, events, jo
     // Each stream listens once for changes of access, and nothing else does.
     [gauge('cachescope_event_streams', 'Open event streams.'), events.listenerCount('access')],
     [gauge('cachescope_jobs_running', 'Jobs under way.'), jobs.running.length],
-    [gauge('cachescope_notices_waiting', 'Alert notices that are yet to be delivered.'), outbox.waiting()],
+    [gauge('cachescope_notices_waiting', 'Alert notices that are yet to be delivered.'), waiting],
     [
       gauge('cachescope_storage_problem', 'Whether the database cannot be written.'),
       Number(sample().storageProblem !== null),

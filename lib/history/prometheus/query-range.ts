@@ -58,7 +58,8 @@ export class QueryRange {
   constructor(private readonly settings: PrometheusSettings) {
     this.url = new URL(`${settings.url.replace(/[/?#]+$/, '')}/api/v1/query_range`);
     this.secure = this.url.protocol === 'https:';
-    this.agent = new (this.secure ? SecureAgent : PlainAgent)({ maxSockets: MOST_AT_ONCE, ca: settings.ca });
+    const options = { maxSockets: MOST_AT_ONCE, ca: settings.ca };
+    this.agent = this.secure ? new SecureAgent(options) : new PlainAgent(options);
   }
 
   async ask(range: RangeQuery): Promise<Series[]> {
