@@ -1,8 +1,11 @@
 import { route } from '@/lib/http/route';
 import { CONTENT_TYPE } from '@/lib/metrics/exposition';
-import { metricsPage, metricsReply } from '@/lib/metrics/metrics-page';
+import { metricsPage } from '@/lib/metrics/metrics-page';
 
 export const GET = route(
   { summary: 'The latest figures, for Prometheus to scrape', needs: 'viewer', reply: { contentType: CONTENT_TYPE } },
-  (context) => metricsReply(context.request, metricsPage(context, context.actor)),
+  (context) =>
+    new Response(metricsPage(context, context.actor), {
+      headers: { 'content-type': CONTENT_TYPE, 'cache-control': 'no-store' },
+    }),
 );

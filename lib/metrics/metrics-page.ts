@@ -1,9 +1,7 @@
-import { promisify } from 'node:util';
-import { constants, gzip } from 'node:zlib';
 import { type Actor, maySee } from '@/lib/model/access';
 import { Severity } from '@/lib/model/alert';
 import type { Runtime } from '@/lib/runtime';
-import { CONTENT_TYPE, Exposition, gauge, labelsOf } from './exposition';
+import { Exposition, gauge, labelsOf } from './exposition';
 import { exposeNodes } from './node-figures';
 import { exposeOwnHealth, type HealthSources } from './own-health';
 
@@ -26,11 +24,4 @@ export function metricsPage(sources: Sources, actor: Actor): string {
   }
   exposeOwnHealth(page, sources);
   return page.text();
-}
-
-export async function metricsReply(request: Request, page: string): Promise<Response> {
-  const headers = { 'content-type': CONTENT_TYPE, 'cache-control': 'no-store', vary: 'accept-encoding' };
-  if (!/\bgzip\s*(,|$)/.test(request.headers.get('accept-encoding') ?? '')) return new Response(page, { headers });
-  const packed = await promisify(gzip)(page, { level: constants.Z_BEST_SPEED });
-  return new Response(new Uint8Array(packed), { headers: { ...headers, 'content-encoding': 'gzip' } });
 }

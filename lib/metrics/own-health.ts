@@ -9,7 +9,8 @@ export type HealthSources = Pick<
 /** Of the whole process, naming no cluster, channel or person. */
 export function exposeOwnHealth(page: Exposition, sources: HealthSources): void {
   const { poller, settings, events, jobs, outbox, savedChannels, sample } = sources;
-  const waiting = savedChannels.entries().reduce((sum, { id }) => sum + outbox.waiting(id), 0);
+  const channels = new Set(savedChannels.entries().map(({ id }) => id));
+  const waiting = [...channels].reduce((sum, id) => sum + outbox.waiting(id), 0);
   const { rounds, missedPolls, lastRoundMs } = poller.health;
   const { user, system } = process.cpuUsage();
   const { rss, heapUsed } = process.memoryUsage();
