@@ -22,6 +22,9 @@ export async function startProduct(bench: Bench, settings: object) {
   }
 
   return {
+    url: product.url,
+    pid: product.pid() ?? 0,
+    stop: product.stop,
     call,
     start: async (path: string, body: object) => Job.parse(await call(path, body)),
     async finish(started: Job): Promise<Job> {
