@@ -24,6 +24,8 @@ export function discordBody(message: Message) {
 
 function judge({ status, headers, text }: Reply): Partial<Result> | undefined {
   if (status === 404) return { verdict: 'gone', detail: 'Discord answered 404: the webhook no longer exists.' };
+  // Discord bans an address that keeps using a dead token.
+  if (status === 401) return { verdict: 'gone', detail: "Discord answered 401: the webhook's token is not valid." };
   const asked = status === 429 ? /"retry_after":\s*([\d.]+)/.exec(text)?.[1] : undefined;
   const spent = headers['x-ratelimit-remaining'] === '0' ? headers['x-ratelimit-reset-after'] : undefined;
   const waitMs = waitOfSeconds(asked ?? headers['retry-after'] ?? spent);

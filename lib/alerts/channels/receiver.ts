@@ -30,6 +30,8 @@ export interface Receiver {
   send(message: Message, signal: AbortSignal): Promise<Result>;
   /** For a receiver that forgets an alert unless it is reminded. */
   remind?(alerts: Alert[], baseUrl: string, signal: AbortSignal): Promise<Result>;
+  /** Alerts that have ended, and are due to go with a reminder once more. */
+  endsToRepeat?(firing: Alert[]): Alert[];
 }
 
 export const DEADLINE_MS = 10_000;

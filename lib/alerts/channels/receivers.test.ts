@@ -41,9 +41,18 @@ test('Slack gets the victims, the advice and a link, and its refusal is named', 
   expect(outbox.deliveries()).toMatchObject([{ outcome: 'failed', detail: 'Slack answered 410 channel_is_archived.' }]);
 });
 
-test("Discord's retry_after is obeyed, and after a 404 it is left alone", async () => {
+test.for([
+  ['no_active_hooks', 'Slack answered 404 no_active_hooks.'],
+  ['some_secret', 'The receiver answered 404 Not Found.'],
+])("of Slack's answer %s, only a documented word is shown", async ([body, detail]) => {
+  const { receiver, outbox } = await open('slack');
+  receiver.usual = { status: 404, body };
+  expect(await outbox.test('ops')).toMatchObject({ outcome: 'failed', detail });
+});
+
+test.for([401, 404])("Discord's retry_after is obeyed, and after a %i it is left alone", async (status) => {
   const { receiver, tell, drained } = await open('discord');
-  receiver.next = [{ status: 429, body: '{"retry_after": 0.8}' }, { status: 404 }];
+  receiver.next = [{ status: 429, body: '{"retry_after": 0.8}' }, { status }];
   tell(fired('a'), resolved('a'));
   await drained();
   expect(receiver.requests.map(({ path }) => path)).toEqual(Array(2).fill('/hook/url-token?wait=true'));

@@ -28,11 +28,14 @@ export function slackBody(message: Message) {
   };
 }
 
-const KNOWN_REFUSAL =
-  /^(invalid_(payload|token|blocks)|action_prohibited|channel_(not_found|is_archived)|no_(service|team))$/;
+const KNOWN_REFUSALS = [
+  ...['invalid_payload', 'invalid_token', 'invalid_blocks', 'action_prohibited', 'posting_to_general_channel_denied'],
+  ...['channel_not_found', 'channel_is_archived', 'user_not_found'],
+  ...['no_active_hooks', 'no_service', 'no_service_id', 'no_team', 'team_disabled'],
+];
 
 const judge = ({ status, text }: Reply) =>
-  KNOWN_REFUSAL.test(text) ? { detail: `Slack answered ${status} ${text}.` } : undefined;
+  KNOWN_REFUSALS.includes(text) ? { detail: `Slack answered ${status} ${text}.` } : undefined;
 
 export const slack = ({ url }: ChannelOf<'slack'>): Receiver => ({
   groups: true,

@@ -111,8 +111,9 @@ export class Courier {
     if (!this.receiver.remind) return 0;
     if (performance.now() < this.remindAt) return this.remindAt - performance.now();
     const { ledger, pace, known, baseUrl, onTrouble } = this.around;
-    const [alert, ...others] = known(this.channel);
+    const firing = known(this.channel);
     if (ledger.waiting(this.channel.id).length > 0) return 0;
+    const [alert, ...others] = [...firing, ...(this.receiver.endsToRepeat?.(firing) ?? [])];
     if (alert) {
       const alerts: Message['alerts'] = [alert, ...others];
       const result = await this.receiver.remind(alerts, baseUrl(), this.stopping.signal);
