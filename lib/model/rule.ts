@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { RuleMetric, Severity } from './alert';
+import type { Figure } from './metrics';
 import {
   formatByteRate,
   formatBytes,
@@ -30,14 +31,24 @@ export type RuleEntry = z.infer<typeof RuleEntry>;
 
 export const RulesReply = z.object({ rules: z.array(RuleEntry), problem: z.string().nullable() });
 
+const fraction = new Intl.NumberFormat('en-US', { maximumFractionDigits: 3 });
+
+/** A rule's threshold may fall between whole figures, and rounded it would name another rule. */
+const unrounded =
+  (format: (figure: Figure) => string, below: number, unit = '') =>
+  (figure: Figure) =>
+    figure === null || Number.isInteger(figure) || figure >= below
+      ? format(figure)
+      : `${fraction.format(figure)}${unit}`;
+
 export const units = {
   ratio: { name: '%', format: formatPercent },
   rate: { name: 'per second', format: formatRate },
-  count: { name: '', format: formatCount },
+  count: { name: '', format: unrounded(formatCount, Infinity) },
   bytes: { name: 'bytes', format: formatBytes },
   byteRate: { name: 'bytes per second', format: formatByteRate },
   millis: { name: 'ms', format: formatMillis },
-  seconds: { name: 'seconds', format: formatDuration },
+  seconds: { name: 'seconds', format: unrounded(formatDuration, 60, ' s') },
   state: { name: '1 is yes, 0 is no', format: formatCount },
 };
 
