@@ -9,6 +9,12 @@ export interface KeyPositions {
   step: number;
   /** The argument that says how many keys follow it. */
   countAt?: number;
+  /** The kind of each key but the first, where that differs: a result's sources, or a move's destination. */
+  others?: TrafficEvent['kind'];
+  /** The last argument is a timeout. */
+  blocks?: true;
+  /** The keys follow the word STREAMS, and an id for each follows them. */
+  streams?: true;
   /** How far after its key a write has its value; `rest` for all that follows. */
   value?: number | 'rest';
 }
@@ -20,26 +26,33 @@ const rows: [kind: TrafficEvent['kind'], positions: Partial<KeyPositions>, comma
   ['read', {}, 'smembers sismember smismember scard srandmember sscan xrange xrevrange xlen xpending sort'],
   ['read', {}, 'zrange zrevrange zrangebyscore zrevrangebyscore zrangebylex zrevrangebylex zscore zmscore zcard'],
   ['read', {}, 'zcount zlexcount zrank zrevrank zscan zrandmember geopos geodist geohash geosearch georadius'],
+  ['read', {}, 'substr expiretime pexpiretime georadius_ro georadiusbymember georadiusbymember_ro xclaim xautoclaim'],
+  ['read', { last: 2 }, 'lcs'],
+  ['read', { last: 0, streams: true }, 'xread xreadgroup'],
   ['read', { last: ALL }, 'mget exists sinter sunion sdiff pfcount'],
-  ['read', { countAt: 1 }, 'zunion zinter zdiff sintercard zintercard'],
+  ['read', { last: 0, countAt: 1 }, 'zunion zinter zdiff sintercard zintercard'],
   // These read what they change, so their keys are not "written but never read".
-  ['read', {}, 'getdel lpop rpop spop zpopmin zpopmax blpop brpop bzpopmin bzpopmax'],
-  ['read', {}, 'lmove blmove rpoplpush brpoplpush'],
-  ['read', { countAt: 1 }, 'lmpop zmpop'],
-  ['read', { countAt: 2 }, 'blmpop bzmpop'],
+  ['read', {}, 'getdel lpop rpop spop zpopmin zpopmax'],
+  ['read', { last: ALL, blocks: true }, 'blpop brpop bzpopmin bzpopmax'],
+  ['read', { last: 2, others: 'write' }, 'lmove blmove rpoplpush brpoplpush'],
+  ['read', { last: 0, countAt: 1 }, 'lmpop zmpop'],
+  ['read', { last: 0, countAt: 2 }, 'blmpop bzmpop'],
   ['write', { value: 1 }, 'set setnx getset append'],
   ['write', { value: 2 }, 'setex psetex setrange restore lset hsetnx json.set'],
   ['write', { last: ALL, step: 2, value: 1 }, 'mset msetnx'],
   ['write', { value: 'rest' }, 'hset hmset lpush rpush lpushx rpushx linsert sadd zadd xadd pfadd geoadd'],
   ['write', {}, 'incr decr incrby decrby incrbyfloat hincrby hincrbyfloat zincrby setbit bitfield hdel srem zrem'],
-  ['write', {}, 'lrem ltrim xdel xtrim xack zremrangebyscore zremrangebyrank zremrangebylex pfmerge'],
-  ['write', {}, 'sinterstore sunionstore sdiffstore zunionstore zinterstore zdiffstore zrangestore'],
+  ['write', {}, 'lrem ltrim xdel xtrim xack zremrangebyscore zremrangebyrank zremrangebylex'],
+  ['write', { last: ALL, others: 'read' }, 'sinterstore sunionstore sdiffstore pfmerge'],
+  ['write', { countAt: 2, others: 'read' }, 'zunionstore zinterstore zdiffstore'],
+  ['write', { last: 2, others: 'read' }, 'zrangestore geosearchstore'],
+  ['write', { first: 2, last: ALL, others: 'read' }, 'bitop'],
   ['delete', { last: ALL }, 'del unlink'],
   ['other', {}, 'expire pexpire expireat pexpireat persist move'],
   ['other', { last: 2 }, 'rename renamenx copy smove'],
   ['other', { last: ALL }, 'touch watch'],
   // What a script does to its keys follows on lines of its own.
-  ['other', { countAt: 2 }, 'eval evalsha eval_ro evalsha_ro fcall fcall_ro'],
+  ['other', { last: 0, countAt: 2 }, 'eval evalsha eval_ro evalsha_ro fcall fcall_ro'],
 ];
 
 /** No argument of a command that is not listed is ever looked at: AUTH, HELLO and MIGRATE carry passwords. */

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { realRedis } from '@/lib/tools/testing/nodes';
 import { keyPositions } from './key-positions';
 import { MAX_KEY_BYTES, MonitorParser } from './monitor-parser';
 
@@ -74,4 +75,37 @@ test('counts a key that is too long to keep, and goes on', () => {
 
 test.each(['-ERR what\r\n', 'x'.repeat(5000)])('refuses what is not a line of MONITOR', (text) => {
   expect(() => parse(text)).toThrow('MONITOR would not send');
+});
+
+test.for([
+  ['lmove a b left right', 'read write'],
+  ['sunionstore a b c', 'write read read'],
+  ['zunionstore a 2 b c weights 1 2', 'write read read'],
+  ['bitop and a b', 'write read'],
+])('%s has keys of two kinds', ([line, kinds]) => {
+  const { events } = parse(lineOf(...line.split(' ')).repeat(2));
+  expect(events.map(({ kind }) => kind).join(' ')).toBe(`${kinds} ${kinds}`);
+});
+
+const EXAMPLES = {
+  'zunion zinter zdiff sintercard zintercard lmpop zmpop': '2 a b left',
+  'blmpop bzmpop eval evalsha eval_ro evalsha_ro fcall fcall_ro zunionstore zinterstore zdiffstore': '0 2 a b left',
+  xread: 'COUNT 5 BLOCK 0 STREAMS a b 1-1 $',
+  xreadgroup: 'GROUP group consumer STREAMS 7 b > >',
+};
+
+test('each command has the keys that a real Redis finds in it', async () => {
+  const { redis } = await realRedis();
+  let compared = 0;
+  for (const command of keyPositions.keys()) {
+    const [info] = await redis.command('INFO', command);
+    if (!info) continue;
+    const arity = info[1];
+    const example = Object.entries(EXAMPLES).find(([names]) => names.split(' ').includes(command))?.[1];
+    const args = example?.split(' ') ?? [...'abcdefghijkl'].slice(0, arity > 0 ? arity - 1 : 1 - arity);
+    const keys = parse(lineOf(command, ...args)).events.map(({ key }) => key);
+    expect.soft(keys, command).toEqual(await redis.command('GETKEYS', command, ...args));
+    compared++;
+  }
+  expect(compared).toBeGreaterThan(120);
 });

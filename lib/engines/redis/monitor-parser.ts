@@ -5,6 +5,7 @@ import type { KeyPositions } from './key-positions';
 const [LF, QUOTE, BACKSLASH, LETTER_X] = [0x0a, 0x22, 0x5c, 0x78];
 const ESCAPES: Record<number, number> = { 110: 10, 114: 13, 116: 9, 97: 7, 98: 8 };
 const HEAD = /^\+(\d+\.\d+) \[(\d+) (.*)\] $/;
+const STREAM_ID = /^([$>+]|\d+(-\d+)?)$/;
 export const MAX_KEY_BYTES = 1024;
 
 const hexDigit = (byte: number) => (byte & 15) + (byte > 0x39 ? 9 : 0);
@@ -120,13 +121,15 @@ export class MonitorParser {
   private startWord(): void {
     this.state = 'word';
     this.length = 0;
-    this.keeps = this.index === 0 || this.index === this.positions?.countAt || this.isKey();
+    const { index, positions } = this;
+    this.keeps = index === 0 || index === positions?.countAt || positions?.streams || this.isKey();
   }
 
   private endWord(): void {
     const { index, positions, event } = this;
     if (index === 0) this.startCommand(this.commands.get(this.text().toLowerCase()));
     else if (index === positions?.countAt) [this.first, this.last] = [index + 1, index + Number(this.text())];
+    else if (positions?.streams) this.endStreamWord();
     else if (this.keeps) this.holdKey();
     else if (positions?.value === 'rest' || positions?.value === index - this.keyAt) {
       event.bytes = (event.bytes ?? 0) + this.length;
@@ -135,17 +138,28 @@ export class MonitorParser {
     this.state = 'gap';
   }
 
+  /** How many keys there are shows only at the line's end, so the first word that looks like an id ends them. */
+  private endStreamWord(): void {
+    const { index } = this;
+    if (this.last === 0 && this.text().toLowerCase() === 'streams') [this.first, this.last] = [index + 1, Infinity];
+    else if (!this.isKey()) return;
+    else if (index > this.first && STREAM_ID.test(this.text())) this.last = index - 1;
+    else this.holdKey();
+  }
+
   private startCommand(positions: KeyPositions | undefined): void {
     this.positions = positions;
     if (!positions) return;
     this.first = positions.first;
-    this.last = positions.countAt ? 0 : positions.last;
+    this.last = positions.last;
     this.event.command = positions.command;
     this.event.kind = positions.kind;
   }
 
   private holdKey(): void {
     this.releaseKey();
+    const { others, first = 0 } = this.positions ?? {};
+    if (others && this.index > first) this.event.kind = others;
     if (this.length > MAX_KEY_BYTES) this.skipped++;
     else {
       this.event.end = this.word.copy(this.key, 0, 0, this.length);
@@ -160,6 +174,7 @@ export class MonitorParser {
   }
 
   private endLine(): void {
+    if (this.positions?.blocks) this.keyAt = 0;
     this.releaseKey();
     this.state = 'head';
     this.positions = undefined;

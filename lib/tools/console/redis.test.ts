@@ -71,3 +71,12 @@ test('commands that block, stop, flush or reconfigure are refused unsent, and da
   }
   expect((await redis.info('commandstats')).match(/cmdstat_[\w|]+/g)).toEqual([expect.stringContaining('config')]);
 });
+
+test("by Redis's own flags, no command blocks and only an operator's write", async () => {
+  const { redis } = await realRedis();
+  for (const { name, needs } of redisCommands.allowed) {
+    const [[, , flags]] = await redis.command('INFO', name.replace(' ', '|'));
+    expect(flags, name).not.toContain('blocking');
+    expect(flags.includes('write'), name).toBe(needs === 'operator');
+  }
+});
