@@ -35,7 +35,7 @@ export const general = {
   instantaneous_ops_per_sec: 'Commands a second, over the last moments.',
   total_net_input_bytes: 'Bytes received.',
   total_net_output_bytes: 'Bytes sent.',
-  rejected_connections: 'Connections turned away at the limit.',
+  rejected_connections: 'Connections turned away at the limit or by protected mode.',
   sync_full: 'Full copies sent to replicas.',
   expired_keys: 'Keys removed because their time ran out.',
   evicted_keys: 'Keys removed to stay under maxmemory.',
