@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Fleet } from './fleet';
+import { Turns } from './turns';
 
 /** A reply slower than this joins the next round instead of holding up this one. */
 const LONGEST_WAIT_MS = 250;
@@ -43,7 +44,9 @@ export class Poller {
 
   private async round(pollMs: number): Promise<void> {
     const [time, began] = [Date.now(), performance.now()];
-    const answered = Promise.all(this.fleet.clusters.map((cluster) => cluster.poll()));
+    const turns = new Turns();
+    const answered = Promise.all(this.fleet.clusters.map((cluster) => cluster.poll(turns)));
+    await turns.last;
     await Promise.race([answered, sleep(Math.min(LONGEST_WAIT_MS, pollMs / 2))]);
     if (!this.timer) return;
     this.onRound(time);

@@ -8,6 +8,7 @@ import { Fault } from '@/lib/model/fault';
 import { Membership } from './membership';
 import type { ObservedCluster } from './observation';
 import { totalsOf } from './totals';
+import { Turns } from './turns';
 import type { WatchedNode } from './watched-node';
 
 function healthOf({ nodes, up, down }: Coverage, gap: string | null, firing: Alert[]): Health {
@@ -41,14 +42,18 @@ export class WatchedCluster {
   }
 
   /** Resolves when the nodes that were up have answered; those that were down are tried but not waited for. */
-  async poll(): Promise<void> {
-    const polls = this.nodes.map((node) => ({ wasDown: node.status === 'down', answered: node.poll() }));
+  async poll(turns = new Turns()): Promise<void> {
+    const polls = this.nodes.map((node) => ({
+      wasDown: node.status === 'down',
+      answered: turns.take().then(() => node.poll()),
+    }));
     const round = Promise.all(polls.filter(({ wasDown }) => !wasDown).map(({ answered }) => answered));
-    if (this.polls++ % REDISCOVER_EVERY_POLLS === 0) void this.discoverAfter(round);
+    if (this.polls++ % REDISCOVER_EVERY_POLLS === 0) void this.discoverAfter(turns.last, round);
     await round;
   }
 
-  private async discoverAfter(round: Promise<unknown>): Promise<void> {
+  private async discoverAfter(asked: Promise<void>, round: Promise<unknown>): Promise<void> {
+    await asked;
     await Promise.race([round, sleep(POLL_HEAD_START_MS)]);
     // While every listed server is down and backing off, there is nobody to ask.
     const nobody = this.topology.source === null && this.nodes.every(({ status }) => status === 'down');
