@@ -23,7 +23,12 @@ function parse(packets, now = NOW) {
     keys.push({ name: source.toString('latin1', start, end), ...facts }),
   );
   let status = null;
-  for (const packet of packets) status ??= parser.push(Buffer.from(packet), now);
+  for (const packet of packets) {
+    const chunk = Buffer.from(packet);
+    status ??= parser.push(chunk, now);
+    // The socket reads its next chunk into the same memory.
+    chunk.fill('#');
+  }
   return { keys, status };
 }
 
