@@ -1,4 +1,4 @@
-import { connect, isIP, type Socket } from 'node:net';
+import { connect, isIP, type OnReadOpts, type Socket } from 'node:net';
 import { connect as connectTls } from 'node:tls';
 import { connectionFault } from '@/lib/engines/connection-fault';
 import { type Access, addressOf, type Endpoint } from '@/lib/engines/endpoint';
@@ -21,9 +21,19 @@ export class Dialer {
     this.timeoutMs = access.timeoutMs;
   }
 
-  /** The socket can be written to at once. The caller handles its errors and its deadline. */
-  open(): Socket {
-    const socket = this.connect().setNoDelay(true).setKeepAlive(true, KEEP_ALIVE_MS);
+  /**
+   * The socket can be written to at once. The caller handles its errors and its deadline. Given a `buffer`, a chunk
+   * may be read into it and is valid only during its `data` event: a long reply then leaves no garbage behind.
+   */
+  open(buffer?: Buffer): Socket {
+    const onread = buffer && {
+      buffer,
+      callback: (length: number) => {
+        socket.emit('data', buffer.subarray(0, length));
+        return true;
+      },
+    };
+    const socket: Socket = this.connect(onread).setNoDelay(true).setKeepAlive(true, KEEP_ALIVE_MS);
     this.sockets.add(socket);
     socket.once('connect', () => {
       const { localAddress: host, localPort: port } = socket;
@@ -45,10 +55,10 @@ export class Dialer {
     for (const socket of this.sockets) socket.destroy();
   }
 
-  private connect(): Socket {
+  private connect(onread: OnReadOpts | undefined): Socket {
     const { endpoint, access } = this;
     try {
-      if (!access.tls) return connect(endpoint);
+      if (!access.tls) return connect({ ...endpoint, onread });
       // Node sends no server name unless told to, and an IP address is not allowed as one.
       const hostName = 'host' in endpoint && !isIP(endpoint.host) ? endpoint.host : undefined;
       return connectTls({ ...endpoint, ...access.tls, servername: access.tls.servername ?? hostName });

@@ -50,8 +50,8 @@ export class DumpParser {
   constructor(private readonly visit: (key: ListedKey) => void) {}
 
   /**
-   * Visits the keys in a chunk, which it overwrites. `nowSec` is the server's time. Returns the line that ended the
-   * dump (`END`, `BUSY ...`, an error), or null while more is to come.
+   * Visits the keys in a chunk, which it overwrites and does not keep. `nowSec` is the server's time. Returns the
+   * line that ended the dump (`END`, `BUSY ...`, an error), or null while more is to come.
    */
   push(chunk: Buffer, nowSec: number | null): string | null {
     this.nowSec = nowSec;
@@ -83,7 +83,7 @@ export class DumpParser {
       at = next;
     }
     if (bytes.length - at > MAX_LINE_BYTES) throw badReply(`a line of more than ${MAX_LINE_BYTES} bytes`);
-    if (at < bytes.length) this.partial = bytes.subarray(at);
+    if (at < bytes.length) this.partial = Buffer.from(bytes.subarray(at));
     return null;
   }
 

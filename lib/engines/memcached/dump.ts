@@ -7,6 +7,7 @@ import { openLoggedIn } from './login';
 
 /** Node reads up to 2 MB from a busy socket before it looks at any other, which would hold up every request. */
 const SLICE_MS = 4;
+const CHUNK_BYTES = 128 * 1024;
 /** How many deadlines in a row a crawler at work may let pass without a key. */
 const MAX_SILENCES = 100;
 
@@ -31,7 +32,7 @@ export async function dump(
   signal: AbortSignal,
 ): Promise<string> {
   if (signal.aborted) throw cancelled();
-  const socket = await openLoggedIn(dialer, signal);
+  const socket = await openLoggedIn(dialer, signal, Buffer.allocUnsafeSlow(CHUNK_BYTES));
   return new Promise((resolve, reject) => {
     const { address, timeoutMs } = dialer;
     let chunks = 0;

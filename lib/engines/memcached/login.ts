@@ -43,8 +43,8 @@ export async function logIn(pipeline: Pipeline, { address, access: { username, p
 }
 
 /** A logged-in socket for a command that takes a connection over. The caller handles its errors and its deadline. */
-export async function openLoggedIn(dialer: Dialer, signal: AbortSignal): Promise<Socket> {
-  if (!dialer.access.password) return dialer.open();
+export async function openLoggedIn(dialer: Dialer, signal: AbortSignal, buffer?: Buffer): Promise<Socket> {
+  if (!dialer.access.password) return dialer.open(buffer);
   const pipeline = new Pipeline(dialer);
   const abort = () => pipeline.drop(new Fault('cancelled', 'The login was cancelled.'));
   signal.addEventListener('abort', abort);
