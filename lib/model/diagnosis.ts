@@ -15,7 +15,7 @@ export const Evidence = z.object({
   windowSec: z.number().describe('What the figures cover. A restart, a reset or an outage cuts it short'),
   evictions: z.number(),
   evictionsPerSec: z.number(),
-  lostToPageMoves: Figure.describe('Part of `evictions`; null where the server does not count them apart'),
+  lostToPageMoves: Figure.describe('Part of `evictions`; a lower bound from memcached 1.6.34; null where unknown'),
   victimIdleSec: Figure.describe('How long the latest victim of `slab` had been idle'),
   unreadShare: Figure.describe('Of the victims, those that nobody read after they were stored'),
   turnoverSec: Figure.describe('How long it takes to evict as many items as the node holds'),
