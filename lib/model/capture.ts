@@ -72,6 +72,10 @@ export const Capture = z.object({
 });
 export type Capture = z.infer<typeof Capture>;
 
+/** A job's result while the capture runs. */
+export const BriefCapture = Capture.pick({ events: true, dropped: true, hotKeys: true, namespaces: true, curve: true });
+export type BriefCapture = z.infer<typeof BriefCapture>;
+
 export const CaptureJob = Job.extend({ result: Capture });
 export type CaptureJob = z.infer<typeof CaptureJob>;
 

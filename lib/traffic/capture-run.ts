@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import type { TrafficLosses, TrafficTraits } from '@/lib/engines/traffic-source';
 import type { JobPlan, JobRun } from '@/lib/jobs/job-run';
-import type { Capture } from '@/lib/model/capture';
+import type { BriefCapture, Capture } from '@/lib/model/capture';
 import type { CurveReport } from '@/lib/model/curve';
 import { Fault } from '@/lib/model/fault';
 import type { Figure } from '@/lib/model/metrics';
@@ -49,7 +49,7 @@ export class CaptureRun implements JobPlan {
   }
 
   /** Brief while it runs, as it then goes to every open page four times a second. */
-  result(): Partial<Capture> {
+  result(): Capture | BriefCapture {
     const report = this.report();
     if (!this.tally) return report;
     const { events, dropped, curve } = report;

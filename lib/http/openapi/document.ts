@@ -1,3 +1,4 @@
+import { eventSchemas } from '@/lib/model/events';
 import { ErrorReply } from '@/lib/model/fault';
 import { Job } from '@/lib/model/job';
 import { version } from '@/package.json';
@@ -22,7 +23,7 @@ async function routesIn(files: Files): Promise<Route[]> {
 
 function repliesOf(routes: Route[], names: SchemaNames): Components {
   const schemas = routes.flatMap(({ spec: { reply } }) => ('contentType' in reply ? [] : [reply]));
-  const roots = [...schemas, ...Object.values(jobResults), ErrorReply, Job];
+  const roots = [...schemas, ...Object.values(jobResults), ...Object.values(eventSchemas), ErrorReply, Job];
   const replies = new Components(names, roots, 'output');
   for (const root of roots) replies.of(root);
   const oneOf = Object.entries(jobResults).map(([kind, result]) => ({

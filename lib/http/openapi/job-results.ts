@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Capture } from '@/lib/model/capture';
+import { BriefCapture, Capture } from '@/lib/model/capture';
 import { DeletionResult } from '@/lib/model/deletion';
 import { FlushResult, ScanResult } from '@/lib/model/keys';
 import { ImportResult } from '@/lib/model/transfer';
@@ -10,7 +10,7 @@ export const jobResults: Record<string, z.ZodType> = {
   deletion: DeletionResult,
   'deletion-preview': DeletionResult,
   flush: FlushResult,
-  capture: Capture,
+  capture: z.union([Capture, BriefCapture]).describe('Brief while the capture runs'),
   import: ImportResult,
   'import-preview': ImportResult,
   export: z.null(),

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { RouteSpec } from '@/lib/http/route-spec';
+import { eventSchemas } from '@/lib/model/events';
 import type { Components } from './components';
 import { pascalCase } from './modules';
 
@@ -49,6 +50,14 @@ function requestBodyOf({ body, upload }: Route['spec'], requests: Components) {
   return body && { required: !body.safeParse({}).success, content: jsonContent(requests.of(body)) };
 }
 
+/** OpenAPI 3.1 has no way to describe the events of a stream, so an extension gives each one's data by its name. */
+function streamedContent(contentType: string, replies: Components) {
+  const [mediaType = contentType] = contentType.split(';');
+  if (mediaType !== 'text/event-stream') return { [mediaType]: {} };
+  const events = Object.entries(eventSchemas).map(([name, schema]) => [name, replies.of(schema)]);
+  return { [mediaType]: { 'x-events': Object.fromEntries(events) } };
+}
+
 function accessOf({ needs, dryRun, audit }: Route['spec']): string {
   const role =
     needs === 'nobody' ? 'Needs no login.' : `Needs the role ${needs}${dryRun ? ', or inspector for a dry run' : ''}.`;
@@ -72,7 +81,7 @@ export function operationOf(route: Route, requests: Components, replies: Compone
     responses: {
       [status]: {
         description: status === 202 ? 'The job has started. Ask for it until its state is not running' : 'Success',
-        content: 'contentType' in reply ? { [reply.contentType]: {} } : jsonContent(replies.of(reply)),
+        content: 'contentType' in reply ? streamedContent(reply.contentType, replies) : jsonContent(replies.of(reply)),
       },
       400: (spec.query || spec.body) && errorReference('BadRequest'),
       401: spec.needs !== 'nobody' || spec.body ? errorReference('Unauthenticated') : undefined,
