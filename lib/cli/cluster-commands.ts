@@ -56,6 +56,14 @@ const withConfirmation = (command: Command) =>
     .option('--dry-run', 'show what would go, and change nothing')
     .option('--confirm <id>', "the cluster's id; without it, a terminal is asked and a script is refused");
 
+/** With `$EMPTY` unset, `--prefix $EMPTY --dry-run` would take the dry run for the prefix, and run in earnest. */
+function requireValues(command: Command): void {
+  const values = Object.values(command.optsWithGlobals());
+  const flags = [...command.options, ...(command.parent?.options ?? [])];
+  const taken = flags.find(({ long }) => values.includes(long));
+  if (taken) throw new Fault('bad-request', `The flag before ${taken.long} has no value.`);
+}
+
 /** `stats`, `keys`, `delete` and `flush`: the dashboard's jobs, with no dashboard running. */
 export function addClusterCommands(program: Command): void {
   const command = (name: string, description: string) =>
@@ -63,7 +71,8 @@ export function addClusterCommands(program: Command): void {
       .command(name)
       .description(description)
       .argument('<cluster>', 'a URL, or the id of a cluster in the settings or saved in the browser')
-      .option('--json', 'print JSON');
+      .option('--json', 'print JSON')
+      .hook('preAction', requireValues);
   const run = async (cluster: string, work: (visit: Visit) => Promise<boolean>) => {
     process.exitCode = await visitCluster(cluster, program.opts<Flags>(), work);
   };

@@ -7,7 +7,7 @@ import { countOf, formatDuration } from '@/lib/model/units';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
 import { runChange } from './change';
-import { printJson, printLines, tell } from './terminal';
+import { aboutNode, printJson, printLines, tell } from './terminal';
 import { reportShortfall, type Visit } from './visit';
 
 export interface FlushOptions extends Omit<FlushRequest, 'nodes'> {
@@ -24,10 +24,11 @@ function nodeNamed({ nodes }: WatchedCluster, name: string): WatchedNode {
 }
 
 /** A node with what it holds in all, and why it could not be flushed, if so. */
-function prospectOf(node: WatchedNode, delaySec: number | undefined) {
+function prospectOf(node: WatchedNode, { db, delaySec }: FlushRequest) {
   const { id, address, error, metrics, capabilities } = node.view();
-  const { available, reason } = capabilities[delaySec ? 'delayedFlush' : 'flush'];
-  const problem = error?.message ?? (available ? null : (reason ?? 'It cannot be flushed.'));
+  const needed = [capabilities[delaySec ? 'delayedFlush' : 'flush'], ...(db ? [capabilities.databases] : [])];
+  const lacking = needed.find(({ available }) => !available);
+  const problem = error?.message ?? (lacking ? (lacking.reason ?? 'It cannot be flushed.') : null);
   return { id, address, items: metrics?.items ?? null, problem };
 }
 
@@ -40,12 +41,12 @@ export async function flushNodes(visit: Visit, options: FlushOptions): Promise<b
   const what = db === undefined ? 'everything' : `database ${db}`;
   const when = delaySec ? `, in ${formatDuration(delaySec)}` : '';
 
-  const nodes = (chosen ?? cluster.primaries).map((node) => prospectOf(node, delaySec));
+  const nodes = (chosen ?? cluster.primaries).map((node) => prospectOf(node, request));
   const preview = [
     `Would flush ${what} on ${countOf(nodes.length, 'node')} of ${cluster.id}${when}.`,
     ...nodes.map(({ address, items, problem }) => {
       const holds = items === null ? 'its number of keys is unknown' : `holds ${countOf(items, 'key')} in all`;
-      return `  ${address}: ${problem ?? holds}`;
+      return `  ${aboutNode(address, problem ?? holds)}`;
     }),
   ];
   if (dryRun) {

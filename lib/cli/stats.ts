@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Node } from '@/lib/model/cluster';
 import type { Metrics } from '@/lib/model/metrics';
 import { formatBytes, formatCount, formatPercent, formatShort, UNKNOWN } from '@/lib/model/units';
-import { printJson, printLines, showProgress, tableOf, tell } from './terminal';
+import { aboutNode, printJson, printLines, showProgress, tableOf, tell } from './terminal';
 import type { Visit } from './visit';
 
 const columns: Record<string, (metrics: Metrics) => string> = {
@@ -19,7 +19,7 @@ const columns: Record<string, (metrics: Metrics) => string> = {
 const cellsOf = (metrics: Metrics | null) => Object.values(columns).map((cell) => (metrics ? cell(metrics) : UNKNOWN));
 
 const whyNoFigures = ({ address, error, capabilities }: Node) =>
-  error ? `${address} (${error.code}): ${error.message}` : `${address}: ${capabilities.stats.reason ?? 'No figures.'}`;
+  aboutNode(address, error?.message ?? capabilities.stats.reason ?? 'No figures.');
 
 /** Rates need two readings, so this takes one poll interval. */
 export async function showStats({ cluster, settings, signal }: Visit, { json }: { json?: boolean }): Promise<boolean> {

@@ -33,6 +33,10 @@ export const jsonText = (value: unknown): string =>
 
 export const printJson = (value: unknown): Promise<boolean> => print(`${jsonText(value)}\n`);
 
+/** Some messages name their node already. */
+export const aboutNode = (address: string, message: string): string =>
+  message.startsWith(address) ? message : `${address}: ${message}`;
+
 export function tableOf(rows: string[][]): string[] {
   const widthOf = (column: number) => rows.reduce((most, row) => Math.max(most, row[column]?.length ?? 0), 0);
   const widths = rows[0]?.map((_, column) => widthOf(column)) ?? [];

@@ -9,7 +9,7 @@ import type { Job } from '@/lib/model/job';
 import { formatCount } from '@/lib/model/units';
 import { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import { SavedClusters } from '@/lib/setup/saved-clusters';
-import { showProgress, tell } from './terminal';
+import { aboutNode, showProgress, tell } from './terminal';
 
 /** One command's time on one cluster. */
 export interface Visit {
@@ -89,7 +89,7 @@ export async function reportShortfall({ cluster }: Visit, { state, nodes, error 
   if (state === 'done') return true;
   const addressOf = (id: string) => cluster.nodes.find((node) => node.id === id)?.address ?? id;
   await tell([
-    ...nodes.flatMap(({ id, error }) => (error ? [`${addressOf(id)} (${error.code}): ${error.message}`] : [])),
+    ...nodes.flatMap(({ id, error }) => (error ? [aboutNode(addressOf(id), error.message)] : [])),
     ...(error ? [error.message] : []),
     `${state === 'cancelled' ? 'Cancelled' : 'Incomplete'}: ${nodes.filter(({ ok }) => ok).length} of ${nodes.length} nodes finished.`,
   ]);
