@@ -2,6 +2,7 @@ import type { VictimSample } from '@/lib/model/diagnosis';
 import { type Figure, sumKnown } from '@/lib/model/metrics';
 import type { NodeSample, WatchedNode } from '@/lib/monitor/watched-node';
 import type { Changes } from './diagnose';
+import { lostToPageMoves } from './page-moves';
 import { SlabRecord } from './slab-record';
 import { Trail } from './trail';
 import { sumVictims, type Victims } from './victim-tally';
@@ -33,13 +34,11 @@ function intervalBetween(
   { reading, metrics }: NodeSample,
   victims: Victims,
 ): Interval {
-  const moved =
-    Number(reading.stats.slab_reassign_evictions_nomem) - Number(before.stats.slab_reassign_evictions_nomem);
   return {
     from: before.at,
     at: reading.at,
     evictions: (reading.counters.evictions ?? 0) - (before.counters.evictions ?? 0),
-    lostToPageMoves: moved >= 0 ? moved : null,
+    lostToPageMoves: lostToPageMoves(before.stats, reading.stats),
     hits: metrics.hitsPerSec === null ? null : (metrics.hitsPerSec * (reading.at - before.at)) / 1000,
     victims,
   };
