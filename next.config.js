@@ -11,6 +11,8 @@ module.exports = {
   turbopack: { root: __dirname },
   images: { unoptimized: true },
   poweredByHeader: false,
+  // Or Next writes its cache of the icon to the install folder, which may be read-only.
+  experimental: { isrFlushToDisk: false },
   // `npm test` runs tsc itself; a user's first start need not wait for it.
   typescript: { ignoreBuildErrors: true },
 };
