@@ -1,6 +1,7 @@
 import { stringify } from 'yaml';
 import { exposureOf } from '@/lib/config/exposure';
 import { type Flags, findSettingsFile, loadShownSettings } from '@/lib/config/load-settings';
+import { requireMatchingPair } from '@/lib/http/https';
 import type { Trial, TriedNode } from '@/lib/model/trial';
 import { tryCluster } from '@/lib/monitor/trial';
 import { print, printable } from './terminal';
@@ -40,6 +41,7 @@ function describeTrial(id: string, { nodes, discovery }: Trial): string[] {
 /** Prints the settings and, with `connect`, what each node answers. False if a node was not found or not reached. */
 export async function runCheck(flags: Flags, connect: boolean): Promise<boolean> {
   const { settings, shown } = loadShownSettings(flags, process.env);
+  if (settings.listen.tls) requireMatchingPair(settings.listen.tls);
   const file = findSettingsFile(flags, process.env);
   await print(`# The settings are valid. ${file ? `Read from ${file}` : 'No settings file was found'}\n`);
   const exposure = exposureOf(settings);
