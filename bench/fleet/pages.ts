@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { chromium } from '@playwright/test';
+import config from '@/playwright.config';
 import type { Bench } from '../suite';
 import { POLL_MS, type Watch } from './watch';
 
@@ -7,7 +8,7 @@ const SAMPLES = 4;
 
 /** Opens a page in a browser with an empty cache. Gives the query of its event stream. */
 export async function measurePage({ report }: Bench, watch: Watch, name: string, path: string): Promise<string> {
-  const browser = await chromium.launch();
+  const browser = await chromium.launch(config.use?.launchOptions);
   try {
     const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
     const devTools = await page.context().newCDPSession(page);
