@@ -1,6 +1,7 @@
 import { connect } from 'node:net';
 import { Redis } from 'ioredis';
 import { expect, onTestFinished, test } from 'vitest';
+import { predates } from '@/lib/engines/memcached/identity';
 import { Jobs } from '@/lib/jobs/jobs';
 import { readKey } from '@/lib/keyspace/read-key';
 import { Capture } from '@/lib/model/capture';
@@ -61,6 +62,16 @@ test('says how many reads were touches or increments', async () => {
   const { stop } = await capturing([server], memcached);
   await send(server, set('n', '1'), 'touch n 0', 'incr n 1', 'get n');
   expect((await stop()).result).toMatchObject({ falseReads: 2, hotKeys: [{ reads: 3, writes: 1 }] });
+});
+
+test('from memcached 1.6.20 a delete is shown as one, and before that counted as a false read', async () => {
+  const server = await stoppedAfterTest(startMemcached());
+  const { cluster, stop } = await capturing([server], memcached);
+  await send(server, set('n', '1'), 'delete n');
+  const { operations, falseReads } = (await stop()).result;
+  const named = !predates({ kind: 'memcached', version: (await cluster.nodes[0].cache.read()).version }, '1.6.20');
+  expect(operations.map(({ operation }) => operation).sort()).toEqual([named ? 'delete' : 'get', 'set']);
+  expect(falseReads).toBe(named ? 0 : 1);
 });
 
 test('every read of a burst is either counted or reported as dropped', async () => {

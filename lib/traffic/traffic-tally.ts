@@ -45,7 +45,7 @@ export class TrafficTally {
     const outcome = outcomeOf(event);
     this.events++;
     tally.bytes += bytes ?? 0;
-    namespace.bytes += bytes ?? 0;
+    namespace.bytes = (namespace.bytes ?? 0) + (bytes ?? 0);
     if (kind === 'read') {
       tally.reads++;
       namespace.reads++;

@@ -17,6 +17,12 @@ export const watchForbidden = lacking(
   'This server was started with -W, which forbids watching its traffic. Restart it without -W.',
 );
 
+/** `watch` came in 1.4.26, but until its lines named a connection, ours and the application's looked alike. */
+const watchTooOld = lacking(
+  'This server does not tell which client sent a command. Upgrade to memcached 1.5.17 or later.',
+);
+const connectionsTooOld = lacking('This server has no "stats conns" command. Upgrade memcached.');
+
 export const statsRefused = (group: string) =>
   lacking(`This server refuses "stats ${group}". If it is a proxy, add the servers behind it instead.`);
 
@@ -68,8 +74,6 @@ export function capabilitiesOf(
 ): Capabilities {
   if (isProxy(identity)) return proxyCapabilities(identity);
   if (identity.kind === 'restricted') return restrictedCapabilities();
-  const since = (release: string, command: string) =>
-    predates(identity, release) ? lacking(`This server has no "${command}" command. Upgrade memcached.`) : available;
   const flush = settings.flush_enabled === 'no' ? lacking(flushForbidden) : available;
   let keys: Capability = available;
   if (settings.lru_crawler === 'no') keys = lacking(crawlerOff);
@@ -80,8 +84,8 @@ export function capabilitiesOf(
     stats: available,
     keys,
     slabs: available,
-    connections: since('1.4.18', 'stats conns'),
-    traffic: since('1.4.26', 'watch'),
+    connections: predates(identity, '1.4.18') ? connectionsTooOld : available,
+    traffic: predates(identity, '1.5.17') ? watchTooOld : available,
     flush,
     delayedFlush: flush,
   };

@@ -52,6 +52,14 @@ test('lists the keys of 1.5, and says when traffic may have hidden some', async 
   await expect(listed(node)).rejects.toMatchObject({ message: expect.stringContaining('may be incomplete') });
 });
 
+test.for([
+  ['1.5.16', false],
+  ['1.5.17', true],
+])('traffic needs a log that names connections, which in %s is %s', async ([version, available]) => {
+  const { endpoint } = await started(disguisedAs({ ...memcached15, version }));
+  expect((await probed(nodeAt(endpoint))).traffic.available).toBe(available);
+});
+
 test('recognises twemproxy, and advises listing its backends', async () => {
   const node = nodeAt((await started(behindTwemproxy)).endpoint);
   const advice = expect.stringMatching(/twemproxy.*servers behind it/);
