@@ -22,6 +22,15 @@ import { Store } from './store/store';
 import { Tracing } from './tracing/tracing';
 import { Captures } from './traffic/captures';
 
+interface RuntimeEvents {
+  sample: [Sample];
+  alert: [Alert];
+  job: [JobRun];
+  /** Who may see what has changed. */
+  access: [];
+  stop: [];
+}
+
 export type Runtime = ReturnType<typeof startRuntime>;
 
 /** Builds every part once, hands each what it needs, and starts polling. */
@@ -29,26 +38,24 @@ export function startRuntime(initial: Settings, log: Logger) {
   requireLoginsIfExposed(initial);
   let settings = initial;
   const store = new Store(settings.dataDir, (problem) => log.error(problem));
-  const events = new EventEmitter<{
-    sample: [Sample];
-    alert: [Alert];
-    job: [JobRun];
-    access: [];
-    stop: [];
-  }>().setMaxListeners(0);
+  const events = new EventEmitter<RuntimeEvents>().setMaxListeners(0);
   const tracing = new Tracing(log);
-  events.on('job', (job) => tracing.job(job));
-  const fleet = new Fleet((retired) => scans.forget(retired));
-  const history = new ChosenHistory(new SqliteHistory(store, () => settings.poll), () => settings.history);
-  const marks = new Marks(store);
-  events.on('job', (job) => marks.noteJob(job)).on('alert', (alert) => marks.noteAlert(alert));
   const audit = new AuditLog(store, () => settings.audit.retention);
   const logins = new Logins(
     () => settings.auth,
     () => events.emit('access'),
   );
+
   const jobs = new Jobs((job) => events.emit('job', job));
   const scans = new Scans(jobs, () => settings.keys.memoryBudget);
+  const fleet = new Fleet((retired) => scans.forget(retired));
+  const poller = new Poller(fleet, finishRound);
+  const history = new ChosenHistory(new SqliteHistory(store, () => settings.poll), () => settings.history);
+  const marks = new Marks(store);
+  events.on('job', (job) => tracing.job(job));
+  events.on('job', (job) => marks.noteJob(job));
+  events.on('alert', (alert) => marks.noteAlert(alert));
+
   /** Known once the server listens. */
   const address = { url: '' };
   const alerting = buildAlerting({
@@ -59,38 +66,37 @@ export function startRuntime(initial: Settings, log: Logger) {
     onChange: (alert) => events.emit('alert', alert),
   });
   const { alerts, diagnoses, outbox } = alerting;
+  const savedClusters = new SavedClusters(settings.dataDir, () => settings.clusters, watchClusters);
+  if (savedClusters.problem) log.error(savedClusters.problem);
 
-  const sample = (time = Date.now()): Sample => {
+  function sample(time = Date.now()): Sample {
     const firing = alerts.firing();
     return { time, clusters: fleet.clusters.map((cluster) => cluster.view(firing)), storageProblem: store.problem };
-  };
-  const attempt = (what: string, work: () => void) => {
+  }
+
+  function attempt(what: string, work: () => void): void {
     try {
       work();
     } catch (error) {
       log.error({ err: error }, `Could not ${what}`);
     }
-  };
-  const poller = new Poller(fleet, (time) => {
+  }
+
+  /** Hands a round to the pages, the alert rules and history. A failure in the rules does not cost history its sample. */
+  function finishRound(time: number): void {
     const round = sample(time);
     events.emit('sample', round);
     attempt('evaluate the alert rules', () => {
       diagnoses.follow(fleet.clusters);
-      alerts.evaluate(
-        time,
-        fleet.clusters.map((cluster) => cluster.observed()),
-        savedClusters.problem === null,
-      );
+      const observed = fleet.clusters.map((cluster) => cluster.observed());
+      alerts.evaluate(time, observed, savedClusters.problem === null);
     });
     attempt('store a sample', () => {
       history.record(time, round.clusters);
       marks.noteRound(time, round.clusters);
     });
     tracing.poll(round);
-  });
-
-  const savedClusters = new SavedClusters(settings.dataDir, () => settings.clusters, watchClusters);
-  if (savedClusters.problem) log.error(savedClusters.problem);
+  }
 
   function watchClusters(): void {
     const clusters = savedClusters
@@ -109,7 +115,6 @@ export function startRuntime(initial: Settings, log: Logger) {
     outbox.sync();
     watchClusters();
   }
-  reload(initial);
 
   async function stop(): Promise<void> {
     poller.stop();
@@ -126,6 +131,7 @@ export function startRuntime(initial: Settings, log: Logger) {
     await tracing.stop();
   }
 
+  reload(initial);
   return {
     get settings() {
       return settings;

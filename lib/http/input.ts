@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { Fault } from '@/lib/model/fault';
 import { formatBytes } from '@/lib/model/units';
+import type { RouteSpec } from './route-spec';
 
 const MAX_BODY_BYTES = 4 * 1024 * 1024;
 /** For a route that anyone may call. */
-export const LOGIN_BODY_BYTES = 8 * 1024;
+const LOGIN_BODY_BYTES = 8 * 1024;
 
 export function validated<Value>(schema: z.ZodType<Value>, input: unknown): Value {
   const parsed = schema.safeParse(input);
@@ -39,4 +40,12 @@ export async function jsonOf(request: Request, maxBytes = MAX_BODY_BYTES): Promi
   } catch {
     throw new Fault('bad-request', 'The request body is not valid JSON in UTF-8.');
   }
+}
+
+/** The query and the body, each checked by its schema. Without a schema, its type is `undefined` too. */
+export async function inputOf<Query, Body, Reply>(request: Request, spec: RouteSpec<Query, Body, Reply>) {
+  const query = (spec.query && queryOf(request, spec.query)) as Query;
+  const mostBytes = spec.needs === 'nobody' ? LOGIN_BODY_BYTES : MAX_BODY_BYTES;
+  const body = (spec.body && validated(spec.body, await jsonOf(request, mostBytes))) as Body;
+  return { query, body };
 }

@@ -1,5 +1,6 @@
 import { type Actor, includesRole, maySee, type Role } from '@/lib/model/access';
 import { Fault } from '@/lib/model/fault';
+import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { Runtime } from '@/lib/runtime';
 import type { Input } from './route-spec';
 
@@ -13,6 +14,12 @@ export function requireRole(actor: Actor, needs: Role | 'nobody'): void {
 /** Settings reach every cluster, so an admin of some clusters could otherwise help themselves to the rest. */
 export function requireAllClusters({ name, clusters }: Actor): void {
   if (clusters) throw new Fault('forbidden', `This needs an admin of every cluster; ${name} is limited to some.`);
+}
+
+export function requireWritable({ settings }: Runtime, cluster: WatchedCluster | undefined): void {
+  if (!settings.readOnly && !cluster?.readOnly) return;
+  const what = settings.readOnly ? 'Cachescope' : `Cluster ${cluster?.id}`;
+  throw new Fault('read-only', `${what} is read-only, so nothing was changed.`);
 }
 
 /** What the path names, once it is known to exist and the actor may see it. */

@@ -1,22 +1,9 @@
 import type { Conclude } from '@/lib/access/audit-log';
-import { isFault } from '@/lib/model/fault';
 import { Job } from '@/lib/model/job';
 import { sumKnown } from '@/lib/model/metrics';
 import { countOf, formatBytes } from '@/lib/model/units';
 import type { Runtime } from '@/lib/runtime';
 import { errorOf } from './replies';
-
-/** How a request's audit entry gets its cluster and its outcome. */
-
-/** A request that names an unknown job or alert is still recorded, with no cluster. */
-export function clusterIfKnown(find: () => string | undefined): string | null {
-  try {
-    return find()?.slice(0, 64) ?? null;
-  } catch (error) {
-    if (isFault(error)) return null;
-    throw error;
-  }
-}
 
 /** The first outcome stands. */
 export function firstOutcome(conclude: Conclude): Conclude {
