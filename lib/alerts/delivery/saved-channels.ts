@@ -1,13 +1,11 @@
 import { join } from 'node:path';
-import { z } from 'zod';
 import { ChannelSettings } from '@/lib/config/channel-settings';
 import { type ChannelDraft, ChannelEntry, ChannelSecret } from '@/lib/model/channel';
 import { Fault } from '@/lib/model/fault';
-import { PrivateFile } from '@/lib/store/private-file';
+import { SavedList } from '@/lib/store/saved-list';
 
 const FORMAT_VERSION = 1;
 const MOST_CHANNELS = 100;
-const Content = z.object({ channels: z.array(ChannelSettings) });
 
 const isEmpty = (value: unknown) =>
   value === undefined || value === '' || (typeof value === 'object' && Object.keys(value ?? {}).length === 0);
@@ -43,68 +41,59 @@ function settingsOf(draft: ChannelDraft, stored?: ChannelDraft): ChannelSettings
 
 /** The channels that were added in the browser, beside the fixed ones from the settings. */
 export class SavedChannels {
-  private readonly file: PrivateFile<z.infer<typeof Content>>;
+  private readonly saved: SavedList<ChannelSettings>;
 
   constructor(
     dataDir: string,
     private readonly fixed: () => ChannelSettings[],
-    private readonly onChange: () => void,
+    onChange: () => void,
   ) {
-    this.file = new PrivateFile(join(dataDir, 'channels.json'), FORMAT_VERSION, Content, { channels: [] });
+    const path = join(dataDir, 'channels.json');
+    this.saved = new SavedList({
+      noun: 'channel',
+      path,
+      version: FORMAT_VERSION,
+      item: ChannelSettings,
+      fixed,
+      onChange,
+    });
   }
 
   get problem(): string | null {
-    return this.file.problem;
+    return this.saved.problem;
   }
 
-  private isFixed = (id: string) => this.fixed().some((channel) => channel.id === id);
-
-  /** Where to send. A fixed channel beats a saved one with its id. */
+  /** Where to send. */
   all(): ChannelSettings[] {
-    return [...this.fixed(), ...this.file.content.channels.filter(({ id }) => !this.isFixed(id))];
+    return [...this.fixed(), ...this.saved.inUse()];
   }
 
   entries(): ChannelEntry[] {
     return [
       ...this.fixed().map((channel) => entryOf(channel, 'fixed')),
-      ...this.file.content.channels.map((channel) => entryOf(channel, this.isFixed(channel.id) ? 'shadowed' : 'saved')),
+      ...this.saved.items.map((channel) => entryOf(channel, this.saved.originOf(channel.id))),
     ];
-  }
-
-  private existing(id: string): ChannelSettings {
-    const stored = this.file.content.channels.find((channel) => channel.id === id);
-    if (stored) return stored;
-    if (this.isFixed(id)) throw new Fault('conflict', `Channel ${id} is fixed by the settings. Change it there.`);
-    throw new Fault('not-found', `There is no saved channel "${id}".`);
   }
 
   add(draft: ChannelDraft): ChannelEntry {
     const channel = settingsOf(draft);
-    const { channels } = this.file.content;
-    if (this.all().some(({ id }) => id === channel.id)) {
-      throw new Fault('conflict', `There is already a channel named ${channel.id}. Choose another name.`);
-    }
-    if (channels.length >= MOST_CHANNELS)
+    this.saved.requireFree(channel.id);
+    if (this.saved.items.length >= MOST_CHANNELS) {
       throw new Fault('too-many', `At most ${MOST_CHANNELS} channels can be saved.`);
-    this.write([...channels, channel]);
+    }
+    this.saved.add(channel);
     return entryOf(channel, 'saved');
   }
 
   edit(id: string, draft: ChannelDraft): ChannelEntry {
-    const old = this.existing(id);
+    const old = this.saved.existing(id);
     if (draft.id !== id) throw new Fault('bad-request', 'A channel keeps its name, because rules refer to it.');
     const channel = settingsOf(draft, old);
-    this.write(this.file.content.channels.map((other) => (other === old ? channel : other)));
-    return entryOf(channel, this.isFixed(id) ? 'shadowed' : 'saved');
+    this.saved.replace(id, channel);
+    return entryOf(channel, this.saved.originOf(id));
   }
 
   remove(id: string): void {
-    const gone = this.existing(id);
-    this.write(this.file.content.channels.filter((channel) => channel !== gone));
-  }
-
-  private write(channels: ChannelSettings[]): void {
-    this.file.write({ channels });
-    this.onChange();
+    this.saved.remove(id);
   }
 }
