@@ -1,4 +1,5 @@
 import type { JobPlan } from '@/lib/jobs/job-run';
+import { batchesOf } from '@/lib/model/batches';
 import { type DeletionResult, SAMPLE_KEYS, type SelectionDeletion } from '@/lib/model/deletion';
 import { Fault, isFault, problemOf } from '@/lib/model/fault';
 import { keyNameOf } from '@/lib/model/key-name';
@@ -58,10 +59,8 @@ export function deleteSelection(cluster: WatchedCluster, scans: Scans, request: 
         result.deleted += count;
       };
       await job.onNodes([...keysByNode.keys()], async (node) => {
-        const keys = keysByNode.get(node) ?? [];
-        for (let at = 0; at < keys.length; at += BATCH) {
+        for (const batch of batchesOf(keysByNode.get(node) ?? [], BATCH)) {
           job.signal.throwIfAborted();
-          const batch = keys.slice(at, at + BATCH);
           await deleteOnNode(node, batch, { cluster, scans, db: request.db, onDeleted });
           job.progress.done += batch.length;
         }

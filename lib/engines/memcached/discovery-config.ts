@@ -1,4 +1,5 @@
 import type { Endpoint } from '@/lib/engines/endpoint';
+import { versionLine } from './hang-up';
 import type { Command, Pipeline } from './pipeline';
 import { badReply, nullIfRefused, replyFault } from './reply-faults';
 import { LINE, type Reply } from './reply-reader';
@@ -46,17 +47,11 @@ const configCommand = (command: string): Command<ClusterConfig | null> => ({
   reply: configReply(command),
 });
 
-function* versionReply(): Reply<string> {
-  const line = yield LINE;
-  if (!line.startsWith('VERSION ')) throw replyFault(line, 'version');
-  return line;
-}
-
 /** null from a server that is not part of an ElastiCache cluster. */
 export async function askClusterConfig(pipeline: Pipeline): Promise<ClusterConfig | null> {
   // Together these pass 24 bytes, so a SASL server hangs up instead of waiting for the rest of a header.
   const [version, config] = await Promise.all([
-    pipeline.send({ request: 'version\r\n', reply: versionReply() }).catch(nullIfRefused),
+    pipeline.send({ request: 'version\r\n', reply: versionLine() }).catch(nullIfRefused),
     pipeline.send(configCommand('config get cluster')).catch(nullIfRefused),
   ]);
   // The old form would count as a miss on a plain server, so only old engines are asked it.

@@ -10,9 +10,14 @@ import { statsCommand } from './stats';
 
 const MAX_HANDSHAKE_MS = 2000;
 
-function* versionReply(): Reply<Stats> {
+export function* versionLine(): Reply<string> {
   const line = yield LINE;
   if (!line.startsWith('VERSION ')) throw replyFault(line, 'version');
+  return line;
+}
+
+function* versionReply(): Reply<Stats> {
+  yield* versionLine();
   // The version is a backend's, and says nothing of the proxy.
   return {};
 }

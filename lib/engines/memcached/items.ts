@@ -1,6 +1,7 @@
 import type { FactName, KeyFacts, StoredValue } from '@/lib/engines/cache-node';
 import { type KeyOutcome, withOutcomes } from '@/lib/engines/key-outcomes';
 import type { OwnTraffic } from '@/lib/engines/reading';
+import { mapBatches } from '@/lib/model/batches';
 import { Fault, isFault } from '@/lib/model/fault';
 import { binaryGet } from './binary-get';
 import { speaksMeta } from './identity';
@@ -18,13 +19,8 @@ const EXISTS: KeyFacts = { type: 'string', bytes: null, ttlSec: null, idleSec: n
 const hasMeta = async (link: Link) => speaksMeta((await link.probed()).identity);
 
 /** Takes keys that are already addressed, so that one which cannot be refuses the request before any of it is sent. */
-async function inBatches<K, T>(link: Link, keys: K[], commandOf: (key: K) => Command<T>): Promise<T[]> {
-  const results: T[] = [];
-  for (let at = 0; at < keys.length; at += BATCH_KEYS) {
-    results.push(...(await link.send(batchOf(keys.slice(at, at + BATCH_KEYS).map(commandOf)))));
-  }
-  return results;
-}
+const inBatches = <K, T>(link: Link, keys: K[], commandOf: (key: K) => Command<T>): Promise<T[]> =>
+  mapBatches(keys, BATCH_KEYS, (batch) => link.send(batchOf(batch.map(commandOf))));
 
 async function factsOf(link: Link, keys: WireKey[], own: OwnTraffic): Promise<(KeyFacts | null)[]> {
   if (await hasMeta(link)) return (await inBatches(link, keys, describeCommand)).map((found) => found?.facts ?? null);

@@ -8,6 +8,7 @@ import {
   sentOnce,
   tooLargeToCopy,
 } from '@/lib/engines/write-faults';
+import { mapBatches } from '@/lib/model/batches';
 import { Fault, isFault } from '@/lib/model/fault';
 import { NEVER_EXPIRES } from '@/lib/model/keys';
 import { MAX_ITEM_BYTES } from './item-commands';
@@ -49,11 +50,7 @@ async function inBatches<K, T>(keys: K[], work: (key: K) => Promise<T>): Promise
     if (isRefusal(error) || isFault(error, 'bad-request', 'too-large', 'conflict')) return { problem: error.message };
     throw error;
   };
-  const results: (T | { problem: string })[] = [];
-  for (let at = 0; at < keys.length; at += BATCH_KEYS) {
-    results.push(...(await Promise.all(keys.slice(at, at + BATCH_KEYS).map((key) => work(key).catch(asProblem)))));
-  }
-  return results;
+  return mapBatches(keys, BATCH_KEYS, (batch) => Promise.all(batch.map((key) => work(key).catch(asProblem))));
 }
 
 export function itemWriter(store: ItemStore, refuseDatabase: (request: InDatabase) => void): KeyWriter {

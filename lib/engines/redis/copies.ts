@@ -1,6 +1,7 @@
 import { type KeyOutcome, movedFault, movedToOf } from '@/lib/engines/key-outcomes';
 import type { Copied, KeyCopy, Restored } from '@/lib/engines/key-writer';
 import { sentOnce, tooLargeToCopy } from '@/lib/engines/write-faults';
+import { batchesOf } from '@/lib/model/batches';
 import { MAX_REPLY_BYTES, type RedisConnection } from './connection';
 import { LOOKUPS, lookupCommand } from './keys';
 import { type Command, command, isError, numberOf, type Reply, textOf } from './replies';
@@ -10,7 +11,7 @@ import { writeFault } from './watched';
 const BATCH_KEYS = 100;
 const BATCH_BYTES = 4 * 2 ** 20;
 
-function* batchesOf<T>(items: T[], bytesOf: (item: T) => number): Generator<T[]> {
+function* batchesByBytes<T>(items: T[], bytesOf: (item: T) => number): Generator<T[]> {
   let [start, bytes] = [0, 0];
   for (const [at, item] of items.entries()) {
     bytes += bytesOf(item);
@@ -41,7 +42,7 @@ export async function copyKeys(
   }
 
   const wanted: { at: number; key: Buffer; type: string; bytes: number }[] = [];
-  for (const batch of batchesOf([...keys.entries()], () => 0)) {
+  for (const batch of batchesOf([...keys.entries()], BATCH_KEYS)) {
     const commands = batch.flatMap(([, key], nth): Command[] => [
       lookupCommand(LOOKUPS.type, key),
       { args: ['STRLEN', key], found: (reply, all) => reply !== 0 || LOOKUPS.type.found(all[nth * 3] ?? null) },
@@ -58,7 +59,7 @@ export async function copyKeys(
     }
   }
 
-  for (const batch of batchesOf(wanted, ({ bytes }) => bytes)) {
+  for (const batch of batchesByBytes(wanted, ({ bytes }) => bytes)) {
     const commands = batch.flatMap(({ key, type }): Command[] => [
       { args: [type === 'string' ? 'GET' : 'DUMP', key], found: (reply) => reply !== null },
       lookupCommand(LOOKUPS.ttl, key),
@@ -102,7 +103,7 @@ export async function restoreKeys(
   const { address } = connection;
   const restored: Restored[] = [];
   const outcomes: KeyOutcome[] = [];
-  for (const batch of batchesOf(copies, ({ data }) => data.length)) {
+  for (const batch of batchesByBytes(copies, ({ data }) => data.length)) {
     const commands = batch.map((copy) => restoreCommand(copy, overwrite));
     const replies = await sentOnce(
       'import',

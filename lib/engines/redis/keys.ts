@@ -1,5 +1,6 @@
 import type { FactName, KeyFacts } from '@/lib/engines/cache-node';
 import { type KeyOutcome, movedFault, movedToOf, withOutcomes } from '@/lib/engines/key-outcomes';
+import { batchesOf } from '@/lib/model/batches';
 import type { Fault } from '@/lib/model/fault';
 import { NEVER_EXPIRES } from '@/lib/model/keys';
 import type { Sender } from './connection';
@@ -61,10 +62,6 @@ export const lookupCommand = ({ args, found, counted }: Lookup, key: Buffer): Co
   found: counted ? found : undefined,
 });
 
-function* batchesOf(keys: Buffer[]): Generator<Buffer[]> {
-  for (let at = 0; at < keys.length; at += BATCH_KEYS) yield keys.slice(at, at + BATCH_KEYS);
-}
-
 /** undefined when the server withheld every answer, so that not even the key's existence is known. */
 function factsOf(lookups: Lookup[], replies: Reply[], address: string): KeyFacts | null | undefined {
   let facts: KeyFacts | undefined;
@@ -94,7 +91,7 @@ export async function describeKeys(
   };
   const wanted = facts.map((fact) => LOOKUPS[fact]);
   const described: (KeyFacts | null)[] = [];
-  for (const batch of batchesOf(keys)) {
+  for (const batch of batchesOf(keys, BATCH_KEYS)) {
     const answers = await look(batch, wanted);
     const unsure = batch.filter((_, at) => answers[at] === undefined);
     const existing = unsure.length > 0 ? await look(unsure, [LOOKUPS.exists]) : [];
@@ -117,7 +114,7 @@ export async function unlinkKeys(connection: Sender, keys: Buffer[], db: number)
     if (count > 0) partial.message += ` ${count} of the ${keys.length} keys were deleted.`;
     return partial;
   };
-  for (const batch of batchesOf(keys)) {
+  for (const batch of batchesOf(keys, BATCH_KEYS)) {
     const commands = batch.map((key) => command('UNLINK', key));
     const replies = await sendKeyed(connection, commands, { db }).catch((fault: Fault) =>
       Promise.reject(partly(fault)),

@@ -1,11 +1,7 @@
+import { hashOf } from '../index/row-table';
+
 /** A name's end, its expiry and its share of the hash slots. */
 const OVERHEAD_BYTES = 20;
-
-function hashOf(source: Uint8Array, start: number, end: number): number {
-  let hash = 0x811c9dc5;
-  for (let at = start; at < end; at++) hash = Math.imul(hash ^ (source[at] as number), 0x01000193);
-  return hash ^ (hash >>> 15);
-}
 
 /** Distinct key names in the order they came, in one buffer, up to a budget. */
 export class NameSet {

@@ -1,6 +1,7 @@
 import type { CacheNode, InDatabase, KeyFacts } from '@/lib/engines/cache-node';
 import { type Access, type Endpoint, nodeIdOf } from '@/lib/engines/endpoint';
 import type { OwnTraffic } from '@/lib/engines/reading';
+import { mapBatches } from '@/lib/model/batches';
 import type { Capabilities } from '@/lib/model/cluster';
 import { Fault } from '@/lib/model/fault';
 import type { StatsGroup } from '@/lib/model/stats';
@@ -45,13 +46,8 @@ export function createSaslNode(endpoint: Endpoint, access: Access, onDrop: () =>
     if (db) throw lacks('databases');
   }
 
-  async function inBatches<T>(commands: BinaryCommand<T>[]): Promise<T[]> {
-    const results: T[] = [];
-    for (let at = 0; at < commands.length; at += BATCH_KEYS) {
-      results.push(...(await Promise.all(commands.slice(at, at + BATCH_KEYS).map((command) => link.send(command)))));
-    }
-    return results;
-  }
+  const inBatches = <T>(commands: BinaryCommand<T>[]): Promise<T[]> =>
+    mapBatches(commands, BATCH_KEYS, (batch) => Promise.all(batch.map((command) => link.send(command))));
 
   return {
     id: nodeIdOf(endpoint),
