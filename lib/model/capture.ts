@@ -19,7 +19,7 @@ export const BusyKey = NamedKey.extend({
   reads: z.number(),
   writes: z.number(),
   misses: Figure,
-  bytes: z.number().describe('Of values read and written; on Redis, written only'),
+  bytes: Figure.describe('Of values read and written; on Redis, written only; null before memcached 1.6.11'),
 });
 export type BusyKey = z.infer<typeof BusyKey>;
 
@@ -39,7 +39,7 @@ export const NamespaceTraffic = z.object({
   hits: Figure,
   misses: Figure,
   writes: z.number(),
-  bytes: z.number(),
+  bytes: Figure,
 });
 export type NamespaceTraffic = z.infer<typeof NamespaceTraffic>;
 

@@ -43,3 +43,11 @@ test.each([
   }
   expect(tally.summary(true).stampedes.map((stampede) => stampede.clients)).toEqual(expected);
 });
+
+test('bytes are unknown, not 0, where a server logs no sizes', () => {
+  const { tally, record } = tallying();
+  record('read', 'user:1', { ok: false, bytes: null });
+  expect(tally.summary(true)).toMatchObject({ hotKeys: [{ bytes: 0 }], namespaces: [{ bytes: 0 }] });
+  record('write', 'user:1', { bytes: null });
+  expect(tally.summary(true)).toMatchObject({ hotKeys: [{ bytes: null }], namespaces: [{ bytes: null }] });
+});

@@ -1,6 +1,7 @@
 import type { TrafficEvent } from '@/lib/engines/traffic-source';
 import { labelOf, namespaceOf } from '@/lib/keyspace/namespaces/namespace-of';
 import { type BusyKey, type Measure, type NamespaceTraffic, STAMPEDE } from '@/lib/model/capture';
+import type { Figure } from '@/lib/model/metrics';
 import { busiest, hashOf, KeyTable, type KeyTally } from './key-table';
 import { namedKeyOf, type OperationLog, OperationTotals, outcomeOf } from './operation-log';
 
@@ -32,6 +33,8 @@ function noteRefill(tally: KeyTally, { client }: TrafficEvent): void {
 /** Adds up a capture's events in bounded memory. Totals by operation and by namespace are always exact. */
 export class TrafficTally {
   events = 0;
+  /** A hit or a store came without a size, as before memcached 1.6.11, so sums of bytes would fall short. */
+  private lacksSizes = false;
   private readonly keys = new KeyTable();
   private readonly namespaces = new Map<string, NamespaceTraffic>();
   private readonly operations = new OperationTotals();
@@ -44,6 +47,7 @@ export class TrafficTally {
     const { namespace } = tally;
     const outcome = outcomeOf(event);
     this.events++;
+    if (bytes === null && (outcome === 'hit' || outcome === 'stored')) this.lacksSizes = true;
     tally.bytes += bytes ?? 0;
     namespace.bytes = (namespace.bytes ?? 0) + (bytes ?? 0);
     if (kind === 'read') {
@@ -67,9 +71,10 @@ export class TrafficTally {
   summary(tellsHits: boolean) {
     const { sampleRate } = this.keys;
     const [all, sample] = [this.keys.all(), this.keys.sample()];
+    const known = (bytes: Figure) => (this.lacksSizes ? null : bytes);
     const busyKeyOf = (tally: KeyTally): BusyKey => {
       const { reads, writes, bytes, misses } = tally;
-      return { ...namedKeyOf(tally), reads, writes, bytes, misses: tellsHits ? misses : null };
+      return { ...namedKeyOf(tally), reads, writes, bytes: known(bytes), misses: tellsHits ? misses : null };
     };
     const top = (measure: Measure, among = all) => busiest(among, LISTED_KEYS, (key) => key[measure]).map(busyKeyOf);
     const group = (measure: Measure, belongs: (tally: KeyTally) => boolean) => {
@@ -86,9 +91,8 @@ export class TrafficTally {
       hotKeys: busiest(all, LISTED_KEYS, ({ reads, writes }) => reads + writes).map(busyKeyOf),
       hotKeysBy: { reads: top('reads'), writes: top('writes'), bytes: top('bytes'), misses: top('misses') },
       namespaces: [...this.namespaces.values()]
-        .map((row) =>
-          tellsHits ? { ...row, misses: row.misses ?? 0, hits: row.reads - (row.misses ?? 0) } : { ...row },
-        )
+        .map((row) => ({ ...row, bytes: known(row.bytes) }))
+        .map((row) => (tellsHits ? { ...row, misses: row.misses ?? 0, hits: row.reads - (row.misses ?? 0) } : row))
         .sort((a, b) => b.reads + b.writes - a.reads - a.writes),
       operations: this.operations.list(),
       neverRead: group('writes', ({ reads, writes }) => writes > 0 && reads === 0),
