@@ -27,6 +27,7 @@ const rows: [kind: TrafficEvent['kind'], positions: Partial<KeyPositions>, comma
   ['read', {}, 'zrange zrevrange zrangebyscore zrevrangebyscore zrangebylex zrevrangebylex zscore zmscore zcard'],
   ['read', {}, 'zcount zlexcount zrank zrevrank zscan zrandmember geopos geodist geohash geosearch georadius'],
   ['read', {}, 'substr expiretime pexpiretime georadius_ro georadiusbymember georadiusbymember_ro xclaim xautoclaim'],
+  ['read', {}, 'httl hpttl hexpiretime hpexpiretime'],
   ['read', { last: 2 }, 'lcs'],
   ['read', { last: 0, streams: true }, 'xread xreadgroup'],
   ['read', { last: ALL }, 'mget exists sinter sunion sdiff pfcount'],
@@ -49,6 +50,7 @@ const rows: [kind: TrafficEvent['kind'], positions: Partial<KeyPositions>, comma
   ['write', { first: 2, last: ALL, others: 'read' }, 'bitop'],
   ['delete', { last: ALL }, 'del unlink'],
   ['other', {}, 'expire pexpire expireat pexpireat persist move'],
+  ['other', {}, 'hexpire hpexpire hexpireat hpexpireat hpersist'],
   ['other', { last: 2 }, 'rename renamenx copy smove'],
   ['other', { last: ALL }, 'touch watch'],
   // What a script does to its keys follows on lines of its own.
