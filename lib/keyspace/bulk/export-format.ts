@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { KeyCopy } from '@/lib/engines/key-writer';
 import { Fault } from '@/lib/model/fault';
 
-/** The lines of an export, as docs/export-format.md describes them. */
+/** The lines of an export, as docs/keys.md describes them. */
 
 export const FORMAT = { format: 'cachescope-keys', version: 1 } as const;
 
