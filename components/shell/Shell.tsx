@@ -7,6 +7,8 @@ import { usePathname } from 'next/navigation';
 import { type ReactNode, useEffect } from 'react';
 import { AlertBadge } from '@/components/alerts/AlertBadge';
 import { AlertToasts } from '@/components/alerts/AlertToasts';
+import { Palette } from '@/components/palette/Palette';
+import { PaletteButton } from '@/components/palette/PaletteButton';
 import { links } from '@/lib/client/links';
 import { openStream } from '@/lib/client/live';
 import { useOpenClusterId } from '@/lib/client/use-open-cluster';
@@ -31,12 +33,14 @@ function Dashboard({ children }: { children: ReactNode }) {
       </a>
       <aside className={classes.side}>
         <Brand />
+        <PaletteButton />
         <SideBar />
       </aside>
       <header className={classes.top}>
         <Burger size="sm" opened={menuOpen} onClick={menu.toggle} aria-label="Menu" aria-expanded={menuOpen} />
         <Brand />
-        <Link href={links.alerts()} className={classes.link} style={{ marginLeft: 'auto' }}>
+        <PaletteButton />
+        <Link href={links.alerts()} className={classes.link}>
           Alerts <AlertBadge />
         </Link>
       </header>
@@ -57,6 +61,7 @@ function Dashboard({ children }: { children: ReactNode }) {
         </main>
       </div>
       <AlertToasts />
+      <Palette />
     </div>
   );
 }
