@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { ClustersReply } from '@/lib/model/cluster';
+import { apiOf } from './support/api';
 import { expect, test } from './support/test';
 
 async function clustersOf(url: string) {
@@ -8,7 +9,11 @@ async function clustersOf(url: string) {
   return ClustersReply.parse(await reply.json()).clusters;
 }
 
-test('the demo serves three clusters with traffic, and one of them raises an alert', async ({ page, startProduct }) => {
+test('within a minute the demo shows a diagnosed alert, hot keys and decoded values', async ({
+  page,
+  startProduct,
+}) => {
+  const startedAt = Date.now();
   const { url } = await startProduct({ args: ['demo'] });
 
   await expect
@@ -32,9 +37,27 @@ test('the demo serves three clusters with traffic, and one of them raises an ale
     await expect(page.getByRole('main').getByText(id, { exact: true }).first()).toBeVisible();
   }
 
-  await expect
-    .poll(async () => (await (await fetch(`${url}/api/v1/alerts`)).json()).alerts, { timeout: 60_000 })
-    .toContainEqual(expect.objectContaining({ rule: 'evictions', cluster: 'fragments', state: 'firing' }));
+  await page.getByRole('region', { name: 'Firing alerts' }).getByRole('link').first().click();
+  await expect(page.getByRole('heading', { name: 'evictions on fragments' })).toBeVisible();
+  await expect(page.getByRole('region', { name: 'Diagnosis' })).toContainText('Memory is in the wrong slab class');
+  await expect(page.getByRole('region', { name: 'Victims' })).toContainText('page:');
+
+  await page.getByRole('navigation', { name: 'Main' }).getByRole('link', { name: 'web' }).click();
+  await page.getByRole('link', { name: 'Traffic', exact: true }).click();
+  const hotKeys = page.getByRole('region', { name: 'Hot keys' });
+  await expect(hotKeys).toContainText('config:feature-flags');
+  await expect(page.getByRole('region', { name: 'Stampedes' })).toContainText('view:home:bestsellers');
+  await expect(page.getByRole('region', { name: 'What if?' })).toContainText(/hit ratio (at|from) (about )?\d+%/);
+
+  await hotKeys.getByRole('link', { name: 'user:profile:200000' }).click();
+  await expect(page.getByRole('dialog')).toContainText(/PHP serialize/i);
+  await expect(page.getByRole('dialog').getByRole('region', { name: 'Value' })).toContainText('customer200000@');
+
+  // By the product's own clock, which a slow browser does not move.
+  const api = apiOf({ url });
+  const [{ alerts }, { capture }] = [await api.get('/alerts'), await api.get('/clusters/web/captures/latest')];
+  expect(alerts.find(({ rule }) => rule === 'evictions').startedAt - startedAt).toBeLessThan(60_000);
+  expect(capture.startedAt + 1000 * capture.result.seconds - startedAt).toBeLessThan(60_000);
 });
 
 test('Ctrl-C leaves none of the servers of the demo running', async ({ startProduct }) => {

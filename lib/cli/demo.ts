@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type Flags, loadSettings } from '@/lib/config/load-settings';
 import { startDemo } from '@/lib/demo/demo';
+import { takeFirstCaptures } from '@/lib/demo/first-captures';
 import { serve, stopRequest } from './serve';
 
 /** The demo ignores the user's settings file and variables, and leaves nothing in their data folder. */
@@ -11,7 +12,9 @@ export async function runDemo(flags: Flags): Promise<void> {
   const demo = await startDemo();
   const dataDir = mkdtempSync(join(tmpdir(), 'cachescope-demo-'));
   try {
-    await serve(loadSettings(flags, {}, { ...demo.settings, dataDir }), stopRequested);
+    await serve(loadSettings(flags, {}, { ...demo.settings, dataDir }), stopRequested, {
+      onRunning: takeFirstCaptures,
+    });
   } finally {
     await demo.stop();
     rmSync(dataDir, { recursive: true, force: true });

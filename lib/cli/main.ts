@@ -31,7 +31,9 @@ const program = new Command('cachescope')
   .action((urls: string[], flags: Flags) => {
     // The file is looked for once, so that a reload refuses one that has gone instead of dropping every cluster.
     const given = { ...flags, urls, config: findSettingsFile(flags, process.env) };
-    return serve(loadSettings(given, process.env), stopRequest(), () => loadSettingsAgain(given, process.env));
+    return serve(loadSettings(given, process.env), stopRequest(), {
+      load: () => loadSettingsAgain(given, process.env),
+    });
   });
 
 addClusterCommands(program);

@@ -5,7 +5,7 @@ import { loadNextApp } from '@/lib/http/next-app';
 import { type Pages, pagesFor } from '@/lib/http/pages-copy';
 import { provideRuntime } from '@/lib/http/runtime-slot';
 import { listen } from '@/lib/http/server';
-import { startRuntime } from '@/lib/runtime';
+import { type Runtime, startRuntime } from '@/lib/runtime';
 import { openLog } from './log';
 import { reloadSettings } from './reload';
 import { startStopDeadline } from './stop-deadline';
@@ -16,8 +16,18 @@ export const stopRequest = (...otherSignals: NodeJS.Signals[]): Promise<unknown>
     for (const signal of ['SIGINT', 'SIGTERM', ...otherSignals]) process.on(signal, resolve);
   });
 
-/** Runs the dashboard until `stopRequested` resolves. Given `load`, it reloads its settings at SIGHUP. */
-export async function serve(settings: Settings, stopRequested: Promise<unknown>, load?: () => Settings): Promise<void> {
+interface Hooks {
+  /** Reads the settings again, at SIGHUP. */
+  load?: () => Settings;
+  onRunning?: (runtime: Runtime) => void;
+}
+
+/** Runs the dashboard until `stopRequested` resolves. */
+export async function serve(
+  settings: Settings,
+  stopRequested: Promise<unknown>,
+  { load, onRunning }: Hooks,
+): Promise<void> {
   if (settings.listen.tls) requireMatchingPair(settings.listen.tls);
   const log = openLog(process.env);
   void stopRequested.then((signal) => {
@@ -35,6 +45,7 @@ export async function serve(settings: Settings, stopRequested: Promise<unknown>,
     const server = await listen(runtime, await loadNextApp(pages.dir));
     runtime.address.url = server.url;
     console.log(`Cachescope is running at ${server.url}${base}`);
+    onRunning?.(runtime);
     await stopRequested;
     server.close();
   } finally {

@@ -6,6 +6,7 @@ import { drupalNamespaces } from './drupal-site';
 import { memcachedWorkload } from './memcached-workload';
 import { FRAGMENTS_MEMORY_MB, fragmentNamespaces, webNamespaces } from './namespaces';
 import { redisWorkload } from './redis-workload';
+import { stampede } from './stampede';
 
 export interface Demo {
   /** In the shape of the settings file. */
@@ -76,6 +77,7 @@ export async function startDemo(): Promise<Demo> {
         periodSec: 85,
       }),
       redisWorkload(sessions, hosts),
+      stampede(web, hosts),
     );
     await Promise.all(workloads.map((workload) => workload.warm()));
 
