@@ -60,7 +60,7 @@ async function soak(bench: Bench, watch: Watch): Promise<void> {
   const [first = 0, last = 0] = [cost.sockets[0], cost.sockets.at(-1)];
   const dropped = cost.sockets.indexOf(first - 1);
   bench.report({
-    name: "Soak: sockets gained, with the slow viewer's",
+    name: 'Soak: sockets gained, or kept by a laggard',
     value: last - first + 1,
     unit: '',
     limit: 0,
