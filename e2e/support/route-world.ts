@@ -1,9 +1,8 @@
-import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { dirname, join } from 'node:path';
 import { expect } from '@playwright/test';
+import { onLoopback } from '@/lib/servers/testing/loopback';
 import { apiOf } from './api';
 import type { Fixtures } from './test';
 
@@ -25,9 +24,9 @@ type Needs = Pick<Fixtures, 'startMemcached' | 'startRedis' | 'startProduct' | '
 
 async function startWebhook(cleanUps: Needs['cleanUps']): Promise<string> {
   const server = createServer((request, response) => request.resume().on('end', () => response.end()));
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  cleanUps.push(async () => server.close().closeAllConnections());
-  return `http://127.0.0.1:${(server.address() as AddressInfo).port}/${MARK.secret}`;
+  const { url, stop } = await onLoopback(server);
+  cleanUps.push(stop);
+  return `${url}/${MARK.secret}`;
 }
 
 /** A Cachescope with logins, real caches full of marked keys, and one of everything that a route's path can name. */

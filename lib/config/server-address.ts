@@ -3,7 +3,7 @@ import type { Endpoint } from '@/lib/engines/endpoint';
 import type { EngineName } from '@/lib/model/cluster';
 import { Fault } from '@/lib/model/fault';
 
-export const defaultPorts: Record<EngineName, number> = { memcached: 11211, redis: 6379 };
+const defaultPorts: Record<EngineName, number> = { memcached: 11211, redis: 6379 };
 
 /**
  * `host`, `host:port`, `[::1]:port`, `unix:///path` or `/path`, with what PHP puts around them: `tcp://`, a query, a

@@ -1,17 +1,16 @@
 import type { Mark } from '@/lib/model/history';
 import type { Job } from '@/lib/model/job';
 import { FlushResult } from '@/lib/model/keys';
+import { countOf } from '@/lib/model/units';
 
 /** A mark that may concern several nodes; with none, the whole cluster. */
 export type NodesMark = Omit<Mark, 'node'> & { nodes: string[] };
-
-const counted = (count: number, noun: string) => `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 
 function flushMark({ nodes, startedAt, result }: Job, endedAt: number): NodesMark | null {
   const flushed = nodes.filter(({ ok }) => ok).map(({ id }) => id);
   if (flushed.length === 0) return null;
   const delayMs = 1000 * (FlushResult.safeParse(result).data?.delaySec ?? 0);
-  const share = `${flushed.length < nodes.length ? `${flushed.length} of ` : ''}${counted(nodes.length, 'node')}`;
+  const share = `${flushed.length < nodes.length ? `${flushed.length} of ` : ''}${countOf(nodes.length, 'node')}`;
   const label = `${delayMs ? 'Delayed flush of' : 'Flushed'} ${share}`;
   return { kind: 'flush', time: startedAt + delayMs, endTime: endedAt + delayMs, label, nodes: flushed, alertId: null };
 }
@@ -19,7 +18,7 @@ function flushMark({ nodes, startedAt, result }: Job, endedAt: number): NodesMar
 function deletionMark({ nodes, startedAt, state }: Job, endTime: number): NodesMark | null {
   const deleted = nodes.reduce((sum, { count = 0 }) => sum + count, 0);
   if (deleted < 2) return null;
-  const label = `Deleted ${counted(deleted, 'key')}${state === 'done' ? '' : ` (${state})`}`;
+  const label = `Deleted ${countOf(deleted, 'key')}${state === 'done' ? '' : ` (${state})`}`;
   const holders = nodes.filter(({ count }) => count).map(({ id }) => id);
   return { kind: 'deletion', time: startedAt, endTime, label, nodes: holders, alertId: null };
 }

@@ -112,8 +112,6 @@ export async function startRedisCluster({ primaries: count = 3, replicas: copies
   };
 }
 
-export type RedisCluster = Awaited<ReturnType<typeof startRedisCluster>>;
-
 /** A primary, its replica and three Sentinels with a quorum of two. The servers and the Sentinels differ in password. */
 export async function startSentinelGroup(master: string, passwords: { redis: string; sentinel: string }) {
   const login = ['--requirepass', passwords.redis, '--masterauth', passwords.redis, ...QUICK_SYNC];

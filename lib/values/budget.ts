@@ -1,8 +1,8 @@
 import { Fault } from '@/lib/model/fault';
 import { formatCount } from '@/lib/model/units';
 
-export const MAX_VALUES = 500_000;
-export const MAX_DEPTH = 200;
+const MAX_VALUES = 500_000;
+const MAX_DEPTH = 200;
 export const MAX_DECODE_MS = 500;
 const CLOCK_EVERY = 4096;
 

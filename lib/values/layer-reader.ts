@@ -12,7 +12,7 @@ import { isText } from './utf8';
 import type { Value } from './value';
 
 export const MAX_INFLATED_BYTES = 8 * 2 ** 20;
-export const MAX_WRAPPINGS = 4;
+const MAX_WRAPPINGS = 4;
 
 export interface Decoded {
   /** Outermost first; never empty. */

@@ -14,10 +14,10 @@ import {
 } from './shown';
 import type { Value } from './value';
 
-export const MAX_TREE_NODES = 20_000;
+const MAX_TREE_NODES = 20_000;
 export const MAX_TREE_CHILDREN = 5_000;
-export const MAX_TREE_CHARS = 2 ** 20;
-export const MAX_NODE_BYTES = 16 * 1024;
+const MAX_TREE_CHARS = 2 ** 20;
+const MAX_NODE_BYTES = 16 * 1024;
 
 /** Built level by level, so that one large branch does not crowd out its neighbours. */
 export function treeOf(root: Value): ValueTree {

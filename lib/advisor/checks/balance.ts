@@ -1,6 +1,7 @@
 import type { Figure } from '@/lib/model/metrics';
 import { formatBytes, formatCount, formatShort } from '@/lib/model/units';
 import { type Check, holdsItems, isPrimary } from '../check';
+import { dialects } from '../dialects';
 import { cannotTell, ifKnown, type NodeFacts, need } from '../facts';
 
 const UNEVEN = 1.5;
@@ -65,8 +66,7 @@ const limits: Check = {
     if (known.length < 2) cannotTell(ALONE);
     const most = Math.max(...known.map(({ metrics }) => metrics.limitBytes ?? 0));
     if (own === null || own * UNEVEN > most) return null;
-    const mb = Math.ceil(most / 2 ** 20);
-    const text = node.engine === 'redis' ? `CONFIG SET maxmemory ${mb}mb` : `-m ${mb}`;
+    const text = dialects[node.engine].memoryLimit(Math.ceil(most / 2 ** 20));
     return {
       severity: ifKnown(node.recent)?.evictionsPerSec ? 'warning' : 'info',
       effect: (1 - own / most) / known.length,

@@ -1,5 +1,6 @@
 import { formatCount, formatRate, formatShort } from '@/lib/model/units';
 import type { Check } from '../check';
+import { dialects } from '../dialects';
 import { cannotTell, need } from '../facts';
 
 const CHURN_PER_SEC = 10;
@@ -14,7 +15,7 @@ const churn: Check = {
     const { newConnectionsPerSec: opened, opsPerSec } = need(node.recent);
     if (opened === null || opsPerSec === null) cannotTell('The server does not count connections and commands.');
     if (opened < CHURN_PER_SEC || opsPerSec / opened >= FEW_COMMANDS) return null;
-    const text = node.engine === 'redis' ? '$redis->pconnect($host, $port)' : "new Memcached('pool')";
+    const text = dialects[node.engine].persistentInPhp;
     return {
       severity: 'warning',
       effect: opened / (opened + opsPerSec),
@@ -35,10 +36,10 @@ const headroom: Check = {
     const { peakConnections, refusedConnectionsPerSec: refused } = need(node.recent);
     if (!limit || metrics.connections === null) cannotTell('The server does not report its connection limit.');
     const peak = Math.max(metrics.connections, peakConnections ?? 0);
-    // Redis also counts as rejected those that protected mode turns away.
-    const turnedAway = Boolean(refused) && (node.engine === 'memcached' || peak >= limit * CROWDED);
+    const dialect = dialects[node.engine];
+    const turnedAway = Boolean(refused) && (dialect.refusesOnlyAtLimit || peak >= limit * CROWDED);
     if (!turnedAway && peak < limit * CROWDED) return null;
-    const text = node.engine === 'redis' ? `CONFIG SET maxclients ${2 * limit}` : `-c ${2 * limit}`;
+    const text = dialect.connectionLimit(2 * limit);
     return {
       severity: turnedAway ? 'critical' : 'warning',
       effect: peak / limit,

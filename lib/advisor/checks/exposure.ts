@@ -1,6 +1,7 @@
 import { BlockList, isIP } from 'node:net';
 import type { Stats } from '@/lib/model/stats';
 import type { Check } from '../check';
+import { dialects } from '../dialects';
 import { cannotTell, figure, type NodeFacts, need, stat } from '../facts';
 
 const PRIVATE_NETWORKS = [
@@ -69,17 +70,15 @@ const openBind: Check = {
     const reach = listeners === null ? 'private' : reachOf(listeners);
     if (reach === 'private') return null;
     if (isRedis && node.login) cannotTell('Cachescope logs in by ACL, and does not read whether every user must.');
-    const [bind, login] = isRedis
-      ? ['bind 127.0.0.1 PRIVATE_ADDRESS', 'requirepass PASSWORD']
-      : ['-l 127.0.0.1,PRIVATE_ADDRESS', '-S'];
+    const { privateBind, requireLogin } = dialects[node.engine];
     return {
       severity: reach === 'public' ? 'critical' : 'warning',
       effect: 1,
       evidence: `It listens on ${reach === 'public' ? `a public address (${listeners})` : 'every interface'}, and asks for no login.`,
       advice: 'Cachescope cannot see a firewall or a container network. Unless one keeps strangers out, close it.',
       fixes: [
-        { purpose: 'Listen only where the clients are', text: bind },
-        { purpose: 'Or require a login, once the clients have one', text: login },
+        { purpose: 'Listen only where the clients are', text: privateBind },
+        { purpose: 'Or require a login, once the clients have one', text: requireLogin },
       ],
     };
   },

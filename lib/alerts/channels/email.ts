@@ -1,7 +1,7 @@
 import { connect, type Socket } from 'node:net';
 import { createTransport } from 'nodemailer';
 import type { ChannelOf } from '@/lib/config/channel-settings';
-import { describeNetworkFailure } from './network-failure';
+import { describeNetworkFailure } from '@/lib/model/network-failure';
 import { DEADLINE_MS, type Message, type Receiver, type Result } from './receiver';
 import { clip, escapeMarkup, linkTo, paragraphsOf, subjectOf } from './wording';
 

@@ -1,6 +1,6 @@
 import { type IncomingHttpHeaders, type IncomingMessage, request as plainRequest, STATUS_CODES } from 'node:http';
 import { request as secureRequest } from 'node:https';
-import { describeNetworkFailure } from './network-failure';
+import { describeNetworkFailure } from '@/lib/model/network-failure';
 import { DEADLINE_MS, type Result } from './receiver';
 
 const MOST_REPLY_CHARACTERS = 4096;

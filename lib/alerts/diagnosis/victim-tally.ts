@@ -12,7 +12,7 @@ export interface Victims {
   namespaces: Map<string, number>;
 }
 
-export const noVictims = (): Victims => ({ size: 0, weight: 0, namespaces: new Map() });
+const noVictims = (): Victims => ({ size: 0, weight: 0, namespaces: new Map() });
 
 /** The sum, with only its largest namespaces, largest first. */
 export function sumVictims(parts: Victims[]): Victims {

@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { createInterface } from 'node:readline';
 import fc from 'fast-check';
@@ -6,6 +5,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { ClusterSettings } from '@/lib/config/cluster-settings';
 import { addressOf } from '@/lib/engines/endpoint';
 import { WatchedCluster } from '@/lib/monitor/watched-cluster';
+import { onLoopback } from '@/lib/servers/testing/loopback';
 import { Dialer } from './dialer';
 import { createMemcachedDiscovery } from './discovery';
 import { parseClusterConfig } from './discovery-config';
@@ -16,7 +16,6 @@ import { realNode } from './testing/servers';
 
 /** Answers as AWS documents a configuration endpoint. Changing the result's fields changes its answers. */
 async function configEndpoint(nodes, engine = '1.6.22') {
-  const sockets = new Set();
   const script = { nodes, version: 1, silent: false, reply: null, heard: [] };
   const answer = (line) => {
     const body = `${script.version}\n${script.nodes.map(({ host, port }) => `${host}||${port}`).join(' ')}\n`;
@@ -27,21 +26,16 @@ async function configEndpoint(nodes, engine = '1.6.22') {
     return script.reply ?? `CONFIG cluster ${rest}`;
   };
   const server = createServer((socket) => {
-    sockets.add(socket.on('error', () => socket.destroy()));
     createInterface({ input: socket })
       .on('error', () => socket.destroy())
       .on('line', (line) => {
         script.heard.push(line);
         if (!script.silent) socket.write(answer(line));
       });
-  }).listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const stop = () => {
-    server.close();
-    for (const socket of sockets) socket.destroy();
-  };
+  });
+  const { endpoint, stop } = await onLoopback(server);
   onTestFinished(stop);
-  return Object.assign(script, { stop, endpoint: { host: '127.0.0.1', port: server.address().port } });
+  return Object.assign(script, { stop, endpoint });
 }
 
 function discoveryOf(servers, access = {}) {

@@ -2,7 +2,7 @@ import { Fault, isFault } from '@/lib/model/fault';
 
 const MAX_QUOTED = 120;
 
-export const isErrorLine = (line: string): boolean => /^(CLIENT_|SERVER_)?ERROR( |$)/.test(line);
+const isErrorLine = (line: string): boolean => /^(CLIENT_|SERVER_)?ERROR( |$)/.test(line);
 
 /** What was received is never quoted: out of step, it could be part of a cached value. */
 export const badReply = (what: string): Fault => new Fault('bad-reply', `The server sent ${what}.`);

@@ -1,9 +1,9 @@
-import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
 import { stoppedAfterTest } from '@/lib/monitor/testing/watch';
 import { freePort, startRedis } from '@/lib/servers/local-server';
 import { startClusterNode, withCalls } from '@/lib/servers/redis-topologies';
+import { onLoopback } from '@/lib/servers/testing/loopback';
 import { createRedisDiscovery } from './discovery';
 import { startTwemproxySubject } from './testing/redis-subject';
 
@@ -44,10 +44,9 @@ test('twemproxy, which hangs up on the question, is asked no more', async () => 
 });
 
 test('a seed that is down, or hangs up on everything, is not taken for a plain server', async () => {
-  const rude = createServer((socket) => socket.destroy()).listen(0, HOST);
-  await once(rude, 'listening');
-  onTestFinished(() => void rude.close());
-  await expect(discoveryOf([rude.address().port]).discover()).rejects.toMatchObject({ name: 'Fault' });
+  const rude = await onLoopback(createServer((socket) => socket.destroy()));
+  onTestFinished(rude.stop);
+  await expect(discoveryOf([rude.endpoint.port]).discover()).rejects.toMatchObject({ name: 'Fault' });
 
   const node = await stoppedAfterTest(startClusterNode());
   await node.kill();

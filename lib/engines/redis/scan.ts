@@ -11,7 +11,7 @@ const STRETCH_MS = 40;
 const REST_MS = 4;
 
 /** A MATCH pattern for the keys that start with exactly these bytes. */
-export function prefixPattern(prefix: Buffer): Buffer {
+function prefixPattern(prefix: Buffer): Buffer {
   return Buffer.from(`${prefix.toString('latin1').replace(/[\\*?[\]]/g, '\\$&')}*`, 'latin1');
 }
 

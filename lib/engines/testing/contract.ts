@@ -4,7 +4,7 @@ import { figureContract } from './figure-contract';
 import { keyContract } from './key-contract';
 import { contractTest, type Start } from './subject';
 
-export type { IndependentClient, Start, Subject } from './subject';
+export type { Start } from './subject';
 
 const PATIENT_MS = 20_000;
 const IMPATIENT_MS = 1000;

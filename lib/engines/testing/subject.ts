@@ -4,7 +4,7 @@ import type { Capabilities } from '@/lib/model/cluster';
 import type { LocalServer } from '@/lib/servers/local-server';
 
 /** Plays the application. It shares no connection with the node, and sends nothing unless it is called. */
-export interface IndependentClient {
+interface IndependentClient {
   put(key: Buffer, value: Buffer, ttlSec?: number): Promise<void>;
   /** Counts as exactly one operation, and one hit or miss. */
   get(key: Buffer): Promise<Buffer | null>;
@@ -15,7 +15,7 @@ export interface IndependentClient {
 }
 
 /** A fresh, empty server, and a node for it that has not been used yet. */
-export interface Subject {
+interface Subject {
   node: CacheNode;
   client: IndependentClient;
   /** Needed for the tests of freezes and restarts, after which `client` is not used again. */

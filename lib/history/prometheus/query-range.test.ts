@@ -1,9 +1,9 @@
-import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
 import { HistorySettings, PrometheusSettings } from '@/lib/config/history-settings';
 import { masked } from '@/lib/config/masked';
 import { freePort } from '@/lib/servers/local-server';
+import { onLoopback } from '@/lib/servers/testing/loopback';
 import { ChosenHistory } from '../chosen-history';
 import { START } from '../testing/contract';
 import { HOUR } from '../tiers';
@@ -19,9 +19,9 @@ async function scripted(status?: number, body: unknown = EMPTY) {
     requests.push(request);
     if (status) response.writeHead(status, { location: '/elsewhere' }).end(JSON.stringify(body));
   });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void server.close().closeAllConnections());
-  return { url: `http://127.0.0.1:${server.address().port}`, requests };
+  const { url, stop } = await onLoopback(server);
+  onTestFinished(stop);
+  return { url, requests };
 }
 const open = (settings: object) => new PrometheusHistory(PrometheusSettings.parse(settings));
 

@@ -1,9 +1,9 @@
 import { type IncomingMessage, Agent as PlainAgent, request as plainRequest, STATUS_CODES } from 'node:http';
 import { Agent as SecureAgent, request as secureRequest } from 'node:https';
 import { z } from 'zod';
-import { describeNetworkFailure } from '@/lib/alerts/channels/network-failure';
 import type { PrometheusSettings } from '@/lib/config/history-settings';
 import { Fault, isFault } from '@/lib/model/fault';
+import { describeNetworkFailure } from '@/lib/model/network-failure';
 
 /** Twice what every figure takes at the most points that a read may ask for. */
 const MOST_REPLY_MB = 16;

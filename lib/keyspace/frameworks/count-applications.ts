@@ -4,7 +4,7 @@ import type { Key } from '@/lib/model/keys';
 import type { Amount } from '@/lib/model/namespaces';
 import { countOf } from '@/lib/model/units';
 import type { KeyIndex } from '../index/key-index';
-import { visitRows } from '../namespaces/slices';
+import { visitRows } from '../index/visit-rows';
 import { Tally } from '../namespaces/tally';
 import { headOf } from './detect';
 import { type NameParts, namePartsOf } from './name-parts';

@@ -3,7 +3,7 @@ import type { Layouts } from '@/lib/model/frameworks';
 import type { Framework, KeyLayoutName } from '@/lib/model/key-layout';
 import type { KeyIndex } from '../index/key-index';
 import { DELETED, type Segment } from '../index/segment';
-import { visitRows } from '../namespaces/slices';
+import { visitRows } from '../index/visit-rows';
 import { namePartsOf } from './name-parts';
 
 const SAMPLED_KEYS = 10_000;

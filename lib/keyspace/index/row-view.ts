@@ -10,7 +10,7 @@ const REST_FACTOR = 4;
 const TTL_BOUNDS_HOLD_SEC = 30;
 
 /** The facts that decide which rows are in a view, and where. */
-export function factsBehind(filter: RowFilter, sort: KeySort | undefined): FactName[] {
+function factsBehind(filter: RowFilter, sort: KeySort | undefined): FactName[] {
   const column = sort && columnOf(sort);
   const facts = new Set<FactName>(column && column !== 'name' ? [column] : []);
   if ((filter.minBytes ?? filter.maxBytes ?? filter.slab) !== undefined) facts.add('bytes');

@@ -1,7 +1,7 @@
 import type { Duplicates } from '@/lib/model/insights';
 import type { KeyIndex } from '../index/key-index';
 import { DELETED, type Segment, SLOT_MASK } from '../index/segment';
-import { visitRows } from '../namespaces/slices';
+import { visitRows } from '../index/visit-rows';
 
 const SAMPLE = 10;
 

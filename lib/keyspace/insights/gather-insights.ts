@@ -3,7 +3,7 @@ import { NEVER_EXPIRES } from '@/lib/model/keys';
 import { ratio } from '@/lib/model/metrics';
 import type { KeyIndex } from '../index/key-index';
 import { DELETED, FETCHED, NEVER_FETCHED } from '../index/segment';
-import { visitRows } from '../namespaces/slices';
+import { visitRows } from '../index/visit-rows';
 import { Tally } from '../namespaces/tally';
 import { findDuplicates } from './duplicates';
 import { HistogramTally, SIZE_STEPS, TIME_STEPS } from './histogram';

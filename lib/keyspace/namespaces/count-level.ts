@@ -2,10 +2,10 @@ import { Pattern } from '@/lib/model/keys';
 import type { Namespace, NamespacesReply } from '@/lib/model/namespaces';
 import type { KeyIndex } from '../index/key-index';
 import { DELETED, type Segment } from '../index/segment';
+import { visitRows } from '../index/visit-rows';
 import { type Branch, Branches, MAX_BRANCHES } from './branches';
 import { type KeyLayout, plainLayout } from './layout';
 import { foldInto, formatNamespace, matchEnd, parseNamespace } from './pattern';
-import { visitRows } from './slices';
 import { Tally } from './tally';
 
 export const MAX_LISTED = 500;

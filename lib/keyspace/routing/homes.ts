@@ -1,7 +1,7 @@
 import type { RoutingScheme } from '@/lib/model/routing';
 import type { KeyIndex } from '../index/key-index';
 import { DELETED, SEGMENT_BITS, SEGMENT_ROWS, type Segment } from '../index/segment';
-import { visitRows } from '../namespaces/slices';
+import { visitRows } from '../index/visit-rows';
 import type { PoolServer } from './pool';
 import { type Router, routerOf } from './schemes';
 

@@ -1,6 +1,6 @@
 import { Fault } from '@/lib/model/fault';
 
-export const MAX_LINE_BYTES = 16 * 1024;
+const MAX_LINE_BYTES = 16 * 1024;
 
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t', '\\': '\\', '"': '"' };
 const WORD = /"((?:[^"\\]|\\.)*)"|'([^']*)'|([^ \t"'][^ \t]*)/y;

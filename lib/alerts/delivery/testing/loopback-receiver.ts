@@ -1,7 +1,6 @@
-import { once } from 'node:events';
 import { createServer, type IncomingHttpHeaders } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
+import { onLoopback } from '@/lib/servers/testing/loopback';
 
 type Answer = { status: number; headers?: Record<string, string>; body?: string } | 'hang';
 
@@ -14,20 +13,17 @@ export async function startReceiver() {
     const answer = receiver.next.shift() ?? receiver.usual;
     requests.push({ path: request.url, headers: request.headers, text: body, at: performance.now(), answer });
     if (answer !== 'hang') response.writeHead(answer.status, answer.headers).end(answer.body);
-  }).listen(0, '127.0.0.1');
-  await once(server, 'listening');
+  });
+  const { url, stop } = await onLoopback(server);
   const receiver = {
-    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/hook/url-token`,
+    url: `${url}/hook/url-token`,
     next: [] as Answer[],
     usual: { status: 200 } as Answer,
     requests,
     bodies: () => requests.map((request) => JSON.parse(request.text)),
     accepted: () =>
       requests.flatMap(({ answer, text }) => (answer !== 'hang' && answer.status < 300 ? [JSON.parse(text)] : [])),
-    stop: async () => {
-      server.close();
-      server.closeAllConnections();
-    },
+    stop,
   };
   return receiver;
 }

@@ -1,8 +1,8 @@
-import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { createInterface } from 'node:readline';
 import { onTestFinished } from 'vitest';
 import { startMemcached } from '@/lib/servers/local-server';
+import { onLoopback } from '@/lib/servers/testing/loopback';
 import { createMemcachedNode } from '../node';
 import { binaryClient } from './binary-client';
 
@@ -41,24 +41,18 @@ export async function realNode(args = [], access = {}) {
 /** A server for faults. `answer` returns a reply, or undefined for the default: `END` to statistics, else silence. */
 export async function scriptedNode(answer, access = {}) {
   const heard = [];
-  const sockets = new Set();
   const server = createServer((socket) => {
-    sockets.add(socket);
-    socket.setNoDelay(true).on('close', () => sockets.delete(socket));
+    socket.setNoDelay(true);
     createInterface({ input: socket, crlfDelay: Number.POSITIVE_INFINITY })
       .on('error', () => socket.destroy())
       .on('line', (line) => {
         heard.push(line);
         socket.write(answer(line, socket) ?? (line.startsWith('stats') ? 'END\r\n' : ''));
       });
-    socket.on('error', () => socket.destroy());
-  }).listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  onTestFinished(() => {
-    server.close();
-    for (const socket of sockets) socket.destroy();
   });
-  return { node: nodeAt({ host: '127.0.0.1', port: server.address().port }, access), heard, sockets };
+  const { endpoint, sockets, stop } = await onLoopback(server);
+  onTestFinished(stop);
+  return { node: nodeAt(endpoint, access), heard, sockets };
 }
 
 /** One of the kinds of server, for the length of one test. */

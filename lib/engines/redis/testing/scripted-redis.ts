@@ -1,6 +1,6 @@
-import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { onTestFinished } from 'vitest';
+import { onLoopback } from '@/lib/servers/testing/loopback';
 import { nodeAt } from './redis-subject';
 
 export const bulk = (text) => `$${Buffer.byteLength(text)}\r\n${text}\r\n`;
@@ -20,7 +20,6 @@ export const info = (sections) =>
 export async function scriptedRedis(script, access = {}) {
   const server = createServer((socket) => {
     let lines = [''];
-    socket.on('error', () => {});
     socket.on('data', (data) => {
       lines.push(...`${lines.pop()}${data}`.split('\r\n'));
       const wanted = () => 1 + 2 * Number(lines[0].slice(1));
@@ -32,8 +31,8 @@ export async function scriptedRedis(script, access = {}) {
         else answer(socket, args);
       }
     });
-  }).listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  onTestFinished(() => void server.close());
-  return nodeAt({ host: '127.0.0.1', port: server.address().port }, access);
+  });
+  const { endpoint, stop } = await onLoopback(server);
+  onTestFinished(stop);
+  return nodeAt(endpoint, access);
 }

@@ -10,6 +10,7 @@ import { engines } from '@/lib/engines/engines';
 import { memcachedUserArgs, startServer } from '@/lib/servers/local-server';
 import { findProgram, programs } from '@/lib/servers/system-packages.mjs';
 import { makeCertificates } from '@/lib/servers/testing/certificates';
+import { onLoopback } from '@/lib/servers/testing/loopback';
 
 /** The password holds every character that memjs's address parser would split on. */
 export const LOGIN = { username: 'admin', password: 'p:a@s,s/wörd #1' };
@@ -92,31 +93,21 @@ export async function saslForTest(options?) {
 /** Relays to a real server. `tamper` gets each chunk of a reply, and returns true if it has dealt with it. */
 export async function relayTo(target, tamper = (_chunk, _socket) => false) {
   const sent = [];
-  const sockets = new Set();
   const relay = createServer((socket) => {
     const upstream = connect(target);
-    sockets.add(socket);
     socket.on('data', (chunk) => sent.push(chunk)).pipe(upstream);
     upstream.on('data', (chunk) => tamper(chunk, socket) || socket.write(chunk));
     upstream.on('error', () => socket.destroy()).on('end', () => socket.end());
-    socket.on('error', () => socket.destroy());
-    socket.on('close', () => {
-      sockets.delete(socket);
-      upstream.destroy();
-    });
-  }).listen(0, '127.0.0.1');
-  await once(relay, 'listening');
-  onTestFinished(() => {
-    relay.close();
-    for (const socket of sockets) socket.destroy();
+    socket.on('close', () => upstream.destroy());
   });
-  return { endpoint: { host: '127.0.0.1', port: relay.address().port }, sent, sockets };
+  const { endpoint, sockets, stop } = await onLoopback(relay);
+  onTestFinished(stop);
+  return { endpoint, sent, sockets };
 }
 
 /** A binary-only server that knows these groups of statistics and no other command, as a hosted one may. */
 export async function scriptedBinary(statsByGroup) {
   const server = createServer((socket) => {
-    socket.on('error', () => socket.destroy());
     socket.on('data', (chunk) => {
       if (chunk[0] !== 0x80) return socket.end();
       for (let at = 0; at < chunk.length; at += 24 + chunk.readUInt32BE(at + 8)) {
@@ -128,8 +119,8 @@ export async function scriptedBinary(statsByGroup) {
         }
       }
     });
-  }).listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  onTestFinished(() => void server.close());
-  return { host: '127.0.0.1', port: server.address().port };
+  });
+  const { endpoint, stop } = await onLoopback(server);
+  onTestFinished(stop);
+  return endpoint;
 }

@@ -1,6 +1,6 @@
 import { pacer } from '@/lib/jobs/pacer';
-import type { KeyIndex } from '../index/key-index';
-import { SEGMENT_BITS, type Segment } from '../index/segment';
+import type { KeyIndex } from './key-index';
+import { SEGMENT_BITS, type Segment } from './segment';
 
 const SLICE_ROWS = 2048;
 
