@@ -80,6 +80,16 @@ test('only the built-in rule turns critical, which undoes an acknowledgement; th
   ]);
 });
 
+test('the first message waits for a diagnosis that is being gathered, and is sent even if the evictions stop', () => {
+  let gathering = true;
+  const bed = alertsUnderTest([quick], () => ({ diagnosis, summary: '', recentlyUsed: false, gathering }));
+  expect([...bed.run(6, evicting), ...bed.run(20, calm)]).toEqual([]);
+  gathering = false;
+  expect(bed.run(2, calm)).toEqual(['fired']);
+  expect(bed.alerts.list()).toMatchObject([{ diagnosis }]);
+  expect(bed.run(40, calm)).toEqual(['resolved']);
+});
+
 test('a restart neither fires again nor resolves, even before the node is found', () => {
   const bed = alertsUnderTest([quick]);
   expect(bed.run(6, evicting)).toEqual(['fired']);

@@ -99,10 +99,17 @@ export class Alerts {
     // A node that is slow to answer still shows its last figures, which must not count twice.
     const stale = node?.metrics && rule.metric !== 'up' && node.sampledAt === watch.sampledAt;
     watch.sampledAt = node?.sampledAt;
-    if (!stale) trigger.observe(rule, time, value);
+    // An alert that waited for its diagnosis is still owed, whatever the figure has done since.
+    const owed = !alert && trigger.firing;
+    if (!stale && !owed) trigger.observe(rule, time, value);
     if (!trigger.idle) this.watches.set(subject, watch);
     if (alert && !trigger.firing) this.resolve(alert, time);
-    if (stale || !trigger.firing || !breached) return;
+    if (!owed && (stale || !trigger.firing || !breached)) return;
+
+    const explained = node && rule.metric === 'evictionsPerSec' && rule.direction === 'above';
+    const found = explained ? this.needs.explain(cluster.id, node.id, Math.max(rule.forMs, SHORTEST_WINDOW_MS)) : null;
+    // Only the first message reaches a pager, so it waits a moment for the cause and the victims.
+    if (!alert && found?.gathering) return;
 
     const escalates = rule.origin === 'built-in' && rule.id === 'evictions';
     const next: Alert = {
@@ -112,14 +119,13 @@ export class Alerts {
       severity: escalates && alert?.severity === 'critical' ? 'critical' : rule.severity,
       value: trigger.value,
     };
-    if (node && rule.metric === 'evictionsPerSec' && rule.direction === 'above') {
-      const found = this.needs.explain(cluster.id, node.id, Math.max(rule.forMs, SHORTEST_WINDOW_MS));
+    if (found) {
       // As evictions tail off the evidence thins, which does not unsay the cause.
-      if (found && (found.diagnosis.cause !== 'unknown' || (next.diagnosis?.cause ?? 'unknown') === 'unknown')) {
+      if (found.diagnosis.cause !== 'unknown' || (next.diagnosis?.cause ?? 'unknown') === 'unknown') {
         next.diagnosis = found.diagnosis;
         next.summary = `${placeOf(cluster, node)} ${found.summary}`;
       }
-      if (escalates && found?.recentlyUsed) next.severity = 'critical';
+      if (escalates && found.recentlyUsed) next.severity = 'critical';
     }
     if (!next.diagnosis) next.summary = summaryOf(rule, cluster, node, trigger.value);
     // Whoever acknowledged a warning has not seen that it became critical.

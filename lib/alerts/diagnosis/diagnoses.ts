@@ -7,12 +7,16 @@ import { EvictionRecord } from './eviction-record';
 import { headlineOf, wordsFor } from './wording';
 
 const MAX_VICTIMS = 8;
+/** The watch opens after the first eviction, and memcached's logger may sleep for a second before it names one. */
+const GATHERING_SEC = 3;
 
 export interface Explanation {
   diagnosis: Diagnosis;
   /** Follows the node's name. Like the advice, it holds no key or namespace. */
   summary: string;
   recentlyUsed: boolean;
+  /** The evictions have only just begun, and the next polls may bring the cause or the victims. */
+  gathering?: boolean;
 }
 
 interface Followed {
@@ -54,10 +58,12 @@ export class Diagnoses {
     const victims = [...window.victims.namespaces]
       .slice(0, MAX_VICTIMS)
       .map(([namespace, weight]) => ({ namespace, share: weight / window.victims.weight }));
+    const awaitsVictims = window.sample.size === 0 && !window.sample.canEnable;
     return {
       diagnosis: { cause, ...words, victims, evidence, sample: window.sample },
       summary: `${headlineOf(finding)} ${words.explanation}`,
       recentlyUsed,
+      gathering: window.changes.windowSec < GATHERING_SEC && (cause === 'unknown' || awaitsVictims),
     };
   }
 
