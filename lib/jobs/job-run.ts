@@ -77,6 +77,9 @@ export class JobRun {
     // A cancel that came too late to stop anything does not make finished work look undone.
     if (problems.some(({ code }) => code === 'cancelled')) this.state = 'cancelled';
     else this.state = problems.length ? 'failed' : 'done';
+    // A total may have been an estimate, such as the item count at the last poll.
+    const all = Math.max(this.progress.done, this.progress.total ?? 0);
+    if (this.state === 'done') Object.assign(this.progress, { done: all, total: all });
     this.endedAt = Date.now();
   }
 

@@ -19,3 +19,10 @@ test('with every place taken by readers, a flush still starts', async () => {
   expect(start('deletion').state).toBe('running');
   await jobs.close();
 });
+
+test('a job that is done has nothing left, whatever it had estimated', async () => {
+  const jobs = new Jobs(() => {});
+  const run = async ({ progress }) => void Object.assign(progress, { done: 10, total: 22 });
+  const { id } = jobs.start({ kind: 'scan', cluster: 'web', needs: 'inspector', result: () => null, run });
+  expect(await jobs.ended(id)).toMatchObject({ state: 'done', progress: { done: 22, total: 22 } });
+});

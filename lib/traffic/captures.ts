@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { JobRun } from '@/lib/jobs/job-run';
 import type { Jobs } from '@/lib/jobs/jobs';
 import type { CaptureJob, LogQuery, LogReply } from '@/lib/model/capture';
@@ -6,6 +7,8 @@ import type { Job } from '@/lib/model/job';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import { CaptureRun } from './capture-run';
 import { OperationLog } from './operation-log';
+
+const LOOK_EVERY_MS = 10;
 
 /** Each cluster's latest capture. */
 export class Captures {
@@ -25,6 +28,13 @@ export class Captures {
     const started = this.jobs.start(run);
     this.kept.set(cluster, { job: this.jobs.get(started.id), run, log });
     return started;
+  }
+
+  /** Resolves once every node listens or has failed, so that traffic which a script sends next is captured. */
+  async startListening(cluster: WatchedCluster, seconds: number): Promise<Job> {
+    const job = this.jobs.get(this.start(cluster, seconds).id);
+    while (job.state === 'running' && job.progress.step === 'starting') await sleep(LOOK_EVERY_MS);
+    return job.view();
   }
 
   latest(cluster: WatchedCluster): CaptureJob | null {

@@ -12,5 +12,5 @@ export const POST = route(
     reply: Job,
     status: 202,
   },
-  ({ captures, cluster, body }) => captures.start(cluster, body.seconds),
+  ({ captures, cluster, body }) => captures.startListening(cluster, body.seconds),
 );
