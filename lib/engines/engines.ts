@@ -2,7 +2,7 @@ import type { EngineName } from '@/lib/model/cluster';
 import type { CacheNode } from './cache-node';
 import type { Access, Endpoint } from './endpoint';
 import { createAnyProtocolNode } from './memcached/any-protocol';
-import { createMemcachedDiscovery } from './memcached/discovery';
+import { createMemcachedDiscovery } from './memcached/discovery/discovery';
 import { createRedisDiscovery } from './redis/discovery';
 import { createRedisNode } from './redis/node';
 import type { Discovery, Seeds } from './topology';

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { anyNodeAt, LOGIN, saslForTest } from '@/lib/engines/memcached/sasl/testing/servers';
 import { realNode, scriptedNode } from '@/lib/engines/memcached/testing/servers';
-import { commandTextOf } from '@/lib/engines/redis/slow-log';
+import { commandTextOf } from '@/lib/engines/redis/tools/slow-log';
 import { disconnectClient, resetStats, setAutomove, setMemoryLimit } from './changes';
 import { movePages } from './move-pages';
 import { offeredBy, toolOf } from './offered';

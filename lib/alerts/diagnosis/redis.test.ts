@@ -1,6 +1,6 @@
 import { Redis } from 'ioredis';
 import { expect, onTestFinished, test } from 'vitest';
-import { withEvictionEvents } from '@/lib/engines/redis/eviction-events';
+import { withEvictionEvents } from '@/lib/engines/redis/capture/eviction-events';
 import { stoppedAfterTest } from '@/lib/monitor/testing/watch';
 import { startRedis } from '@/lib/servers/local-server';
 import { follow, known, sampled } from './testing/follow';

@@ -2,7 +2,7 @@ import { speaksTls } from '@/lib/engines/speaks-tls';
 import { Fault, isFault } from '@/lib/model/fault';
 import type { Stats } from '@/lib/model/stats';
 import type { Dialer } from './dialer';
-import { batchOf } from './item-commands';
+import { batchOf } from './items/item-commands';
 import type { Command, Pipeline } from './pipeline';
 import { nullIfRefused, replyFault } from './reply-faults';
 import { LINE, type Reply } from './reply-reader';

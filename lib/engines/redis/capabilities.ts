@@ -4,7 +4,7 @@ import type { Figure } from '@/lib/model/metrics';
 import type { RedisConnection } from './connection';
 import { figureOf, isReplica, parseInfo } from './info';
 import { command, isError, type Reply, refusalOf, textOf } from './replies';
-import { settingsOf } from './settings';
+import { settingsOf } from './tools/settings';
 
 /** Why a node cannot do each thing; null where it can. */
 export type Refusals = Record<keyof Capabilities, Fault | null>;

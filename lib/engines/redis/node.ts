@@ -3,24 +3,24 @@ import { type Access, addressOf, type Endpoint, nodeIdOf } from '@/lib/engines/e
 import { sentOnce } from '@/lib/engines/write-faults';
 import { Fault, isFault } from '@/lib/model/fault';
 import { capabilitiesOf, settingsRefusal } from './capabilities';
-import { captureTraffic } from './capture';
-import { changeKey } from './change-key';
-import { changeMember } from './change-member';
+import { captureTraffic } from './capture/capture';
+import { enableEvictionEvents, watchVictims } from './capture/eviction-events';
 import { parseClientList } from './clients';
-import { copyKeys, restoreKeys } from './copies';
-import { enableEvictionEvents, watchVictims } from './eviction-events';
 import { askInfo, details, read } from './figures';
 import { ownClientName } from './handshake';
 import { databasesOf } from './info';
-import { describeKeys, unlinkKeys } from './keys';
+import { changeKey } from './keys/change-key';
+import { changeMember } from './keys/change-member';
+import { copyKeys, restoreKeys } from './keys/copies';
+import { describeKeys, unlinkKeys } from './keys/keys';
+import { readMembers } from './keys/member-page';
+import { scanKeys } from './keys/scan';
+import { readValue } from './keys/value';
 import { RedisLink } from './link';
-import { readMembers } from './member-page';
 import { memoryOf } from './memory';
 import { command, faultOf, isError, textOf, unexpectedReply } from './replies';
-import { scanKeys } from './scan';
-import { settingsOf } from './settings';
-import { redisTools } from './tools';
-import { readValue } from './value';
+import { settingsOf } from './tools/settings';
+import { redisTools } from './tools/tools';
 
 export function createRedisNode(endpoint: Endpoint, access: Access): CacheNode {
   const link = new RedisLink(endpoint, access);

@@ -4,9 +4,9 @@ import { Connection } from '@/lib/model/connections';
 import { MemoryBreakdown } from '@/lib/model/memory';
 import { parseClientList } from './clients';
 import { databasesOf, parseInfo, readingOf } from './info';
-import { COLLECTIONS, MemberPreview } from './members';
+import { COLLECTIONS, MemberPreview } from './keys/members';
+import { scanPageOf } from './keys/scan';
 import { memoryOf } from './memory';
-import { scanPageOf } from './scan';
 
 const check = (...property) => fc.assert(fc.property(...property), { seed: 6379, numRuns: 200 });
 const infoOf = (stats) =>

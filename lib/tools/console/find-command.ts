@@ -1,6 +1,6 @@
-import { memcachedCommands } from '@/lib/engines/memcached/console-commands';
+import { memcachedCommands } from '@/lib/engines/memcached/tools/console-commands';
 import type { CommandList } from '@/lib/engines/node-tools';
-import { redisCommands } from '@/lib/engines/redis/console-commands';
+import { redisCommands } from '@/lib/engines/redis/tools/console-commands';
 import { isFault } from '@/lib/model/fault';
 import { keyNameOf } from '@/lib/model/key-name';
 import type { CommandHelp } from '@/lib/model/tools';

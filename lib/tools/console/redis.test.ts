@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { redisCommands } from '@/lib/engines/redis/console-commands';
+import { redisCommands } from '@/lib/engines/redis/tools/console-commands';
 import { consoleAt, realRedis } from '../testing/nodes';
 
 const EXAMPLES = { cursor: 0, start: 0, stop: -1, count: 5, first: '-', last: '+', pattern: 'port' };

@@ -1,5 +1,5 @@
 import type { OwnTraffic } from '@/lib/engines/reading';
-import { type ItemStore, type Write, type Written, wasCounted } from '../item-store';
+import { type ItemStore, type Write, type Written, wasCounted } from '../items/item-store';
 import { nullIfRefused } from '../reply-faults';
 import { checked, getCommand, refusalOf, statsCommand } from './commands';
 import type { SaslLink } from './link';

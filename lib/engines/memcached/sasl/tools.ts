@@ -1,6 +1,6 @@
 import { type NodeTools, noTools } from '@/lib/engines/node-tools';
 import { sentOnce } from '@/lib/engines/write-faults';
-import { neverInMemcached } from '../tools';
+import { neverInMemcached } from '../tools/tools';
 import type { BinaryCommand } from './channel';
 import { refusalOf } from './commands';
 import type { SaslLink } from './link';
