@@ -42,6 +42,12 @@ test('walk the tree by keyboard, then list and delete a folded namespace', async
   await expect(keysOf('settings:')).toHaveText('1');
   expect(await cache.get('user:7:cart')).toBeNull();
   expect(await cache.get('user:settings:theme')).toBe('dark');
+
+  await page.goto(`${product.url}/clusters/web/keys?view=namespaces&only=user:settings:`);
+  await expect(keysOf('user:')).toHaveText('1');
+  await page.getByRole('button', { name: 'Delete user:', exact: true }).click();
+  await expect(dialog).toContainText('This reaches beyond the scan.');
+  await expect(dialog.getByRole('button', { name: 'Delete 2 keys' })).toBeVisible();
 });
 
 test('insights lead to their keys, and ask Redis for its TTLs', async ({

@@ -113,6 +113,8 @@ test('what real clients wrote is shown, and comes back unchanged', async ({
     );
     await show('Hex');
     await expect(value).toContainText('000000 89 50 4e 47');
+    await page.reload();
+    await expect(value).toContainText('000000 89 50 4e 47');
   });
 
   await test.step('a download, put back, has the same bytes and flags', async () => {

@@ -8,9 +8,11 @@ import { useCluster } from '@/lib/client/use-clusters';
 import { useDryRun } from '@/lib/client/use-dry-run';
 import type { useDeletion } from '@/lib/client/use-removal';
 import { useWhyNotChange } from '@/lib/client/use-session';
+import { useUrlState } from '@/lib/client/use-url-state';
 import { type DeletionMatch, DeletionResult, MAX_KEYS_PER_SEC } from '@/lib/model/deletion';
 import { countOf, formatBytes, formatDuration } from '@/lib/model/units';
 import { DryRun } from './DryRun';
+import { staysWithin } from './match-scope';
 import { Sample } from './Sample';
 
 const relations: Record<string, string> = {
@@ -32,6 +34,7 @@ export function DeleteMatchForm({ match, db, start, onCancel }: DeleteMatchFormP
   const cluster = useCluster();
   const whyNot = useWhyNotChange(cluster);
   const preview = useDryRun(`/clusters/${cluster.id}/deletions`, { body: { match, db, dryRun: true } });
+  const only = useUrlState()[0].get('only');
   const [rate, setRate] = useState<number | string>('');
   const keysPerSec = rate === '' ? undefined : Number(rate);
   const [kind = '', pattern] = Object.entries(match)[0] ?? [];
@@ -79,6 +82,12 @@ export function DeleteMatchForm({ match, db, start, onCancel }: DeleteMatchFormP
               {bytes !== null && ` (${formatBytes(bytes)})`} {which} will be deleted from {where}, as will any match
               written since this count. This cannot be undone.
             </Text>
+            {only && !staysWithin(match, only) && (
+              <Notice tone="warning">
+                <strong>This reaches beyond the scan.</strong> The page behind shows only keys that start with{' '}
+                <Code>{only}</Code>. The count above, and the deletion, cover every key that matches.
+              </Notice>
+            )}
             <Sample label="Keys to delete" lines={sample.map(formatKeyName)} total={matched} />
             {markers && <MarkerWarnings markers={markers.sample} total={markers.count} />}
             <NumberInput

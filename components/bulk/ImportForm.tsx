@@ -49,6 +49,13 @@ export function ImportForm({ file, db, start, onCancel }: ImportFormProps) {
             {engine !== cluster.engine && (
               <Notice tone="warning">This file is from {engine}. Only strings carry over, without flags.</Notice>
             )}
+            {result.moved > 0 && (
+              <Notice tone="warning">
+                <strong>{countOf(result.moved, 'key')} may be stale.</strong> The export found them on a node where the
+                application does not look. Importing puts them where it does, and an old copy can win over the current
+                one. To avoid that, delete the misplaced keys under Placement and export again.
+              </Notice>
+            )}
             <ImportFlaws result={result} />
             {(result.unplaced > 0 || node) && (
               <Select

@@ -11,6 +11,7 @@ import type { Node } from '@/lib/model/cluster';
 import type { Job } from '@/lib/model/job';
 import type { Match } from '@/lib/model/keys';
 import { DeleteMatchDialog } from './DeleteMatchDialog';
+import { staysWithin } from './match-scope';
 
 interface MatchActionsProps {
   match: Match | null;
@@ -55,7 +56,7 @@ export function MatchActions({ match, db, scan, filter, only }: MatchActionsProp
   const whyNotChange = useWhyNotChange(cluster);
   const [deleting, setDeleting] = useState<Match | null>(null);
   useFocusReturn({ opened: deleting !== null });
-  const beyondScan = !!only && !(match && 'prefix' in match && match.prefix.startsWith(only));
+  const beyondScan = !!only && !(match && staysWithin(match, only));
   const narrowed =
     beyondScan ||
     Object.entries(filter).some(

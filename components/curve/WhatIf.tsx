@@ -38,9 +38,15 @@ export function WhatIf({ report }: { report: CurveReport }) {
             <Facts facts={sizes.flatMap((size) => factOf(size, measuredHitRatio))} />
           </>
         )}
-        {notes.map((note) => (
-          <Notice key={note}>{note}</Notice>
-        ))}
+        {notes.length > 0 && (
+          <Notice>
+            <Stack gap={6}>
+              {notes.map((note) => (
+                <div key={note}>{note}</div>
+              ))}
+            </Stack>
+          </Notice>
+        )}
         {points && (
           <Text size="xs" c="dimmed">
             Simulated on {sampledShare < 1 ? `${formatPercent(sampledShare)} of the keys` : 'every key'} and scored on

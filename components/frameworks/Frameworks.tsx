@@ -30,7 +30,7 @@ export function Frameworks({ scan, db }: { scan: Job; db: number | undefined }) 
     <>
       {error && <Notice tone="warning">Frameworks could not be detected. {error.message}</Notice>}
       {applications.length > 0 && (
-        <Stack gap={6} mb="xs">
+        <Stack gap={6} mt="sm">
           <Text size="xs" c="dimmed">
             {setting ? "Grouped by the cluster's keyLayout." : 'Frameworks, detected from the keys.'} {gaps.join(' ')}
           </Text>

@@ -14,6 +14,7 @@ import type { Node } from '@/lib/model/cluster';
 import { DatabaseSelect } from './DatabaseSelect';
 import { KeyBrowser } from './KeyBrowser';
 import { KeyLookup } from './KeyLookup';
+import classes from './keys.module.css';
 import { keysViewOf } from './keys-view';
 
 /** Why no node can list its keys, or null if one might. A node that is down says so through the scan. */
@@ -44,7 +45,7 @@ export function KeysPage() {
           </>
         }
       >
-        <Stack gap="sm">
+        <Stack gap="sm" className={classes.panels}>
           {whyNot === null ? (
             <KeyBrowser key={`${cluster.id}/${view.db}/${view.only}`} view={view} />
           ) : (
@@ -54,7 +55,7 @@ export function KeysPage() {
           )}
         </Stack>
       </Section>
-      <ValueDrawer query={view.opened} onClose={() => update({ key: null, name: null, at: null })} />
+      <ValueDrawer query={view.opened} onClose={() => update({ key: null, name: null, at: null, show: null })} />
     </>
   );
 }

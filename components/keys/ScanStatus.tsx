@@ -4,15 +4,18 @@ import { RefreshCw } from 'lucide-react';
 import { useState } from 'react';
 import { JobProgress } from '@/components/jobs/JobProgress';
 import { Notice } from '@/components/ui/Notice';
+import { formatMoment } from '@/components/ui/time';
 import { useCluster } from '@/lib/client/use-clusters';
 import type { Job } from '@/lib/model/job';
-import { formatCount, formatDuration } from '@/lib/model/units';
+import { countOf, formatCount, formatDuration } from '@/lib/model/units';
 
 interface ScanStatusProps {
   scan: Job;
   starting: boolean;
   onRescan: () => void;
 }
+
+const NAMED_GAPS = 3;
 
 export function ScanStatus({ scan, starting, onRescan }: ScanStatusProps) {
   const [now, setNow] = useState(Date.now);
@@ -29,7 +32,7 @@ export function ScanStatus({ scan, starting, onRescan }: ScanStatusProps) {
   const ageSec = (now - scan.startedAt) / 1000;
   return (
     <Group gap="xs">
-      <Text size="xs" c="dimmed" title={new Date(scan.startedAt).toLocaleString()}>
+      <Text size="xs" c="dimmed" title={formatMoment(scan.startedAt)}>
         Scanned {ageSec < 5 ? 'just now' : `${formatDuration(ageSec)} ago`}
       </Text>
       <Button
@@ -52,15 +55,22 @@ export function ScanGaps({ scan }: { scan: Job }) {
     return <Notice tone="warning">The scan was cancelled, so this list may be incomplete.</Notice>;
   const failed = scan.nodes.filter((outcome) => !outcome.ok);
   if (failed.length === 0 && scan.state !== 'failed') return null;
+  const gaps = failed.map(({ id, count, error }) => (
+    <div key={id}>
+      {nodes.find((node) => node.id === id)?.address ?? id} {count ? 'was listed in part' : 'was not listed'}:{' '}
+      {error?.message}
+    </div>
+  ));
   return (
     <Notice tone="warning">
       <strong>This list is incomplete.</strong> {failed.length === 0 && scan.error?.message}
-      {failed.map(({ id, count, error }) => (
-        <div key={id}>
-          {nodes.find((node) => node.id === id)?.address ?? id} {count ? 'was listed in part' : 'was not listed'}:{' '}
-          {error?.message}
-        </div>
-      ))}
+      {gaps.slice(0, NAMED_GAPS)}
+      {gaps.length > NAMED_GAPS && (
+        <details>
+          <summary>{countOf(gaps.length - NAMED_GAPS, 'more node')}</summary>
+          {gaps.slice(NAMED_GAPS)}
+        </details>
+      )}
     </Notice>
   );
 }

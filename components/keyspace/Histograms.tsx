@@ -20,7 +20,8 @@ interface DistributionProps {
 }
 
 function Distribution({ title, hint, histogram: { buckets, unknown }, bar, last }: DistributionProps) {
-  const bars = [...buckets.map((bucket) => ({ ...bucket, ...bar(bucket) })), ...(last ? [last] : [])];
+  const used = buckets.slice(0, buckets.findLastIndex(({ keys }) => keys > 0) + 1);
+  const bars = [...used.map((bucket) => ({ ...bucket, ...bar(bucket) })), ...(last ? [last] : [])];
   return (
     <Section title={title} hint={hint}>
       {bars.every(({ keys }) => keys === 0) ? (

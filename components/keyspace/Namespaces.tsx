@@ -79,7 +79,6 @@ export function Namespaces({ scan, db }: { scan: Job; db: number | undefined }) 
 
   return (
     <Stack gap="xs">
-      {!params.get('ns') && <Frameworks scan={scan} db={db} />}
       <Group justify="space-between" gap="xs">
         <Text size="xs" c="dimmed">
           Keys grouped by prefix. &lt;id&gt; stands for any number, hash, UUID or token.
@@ -117,6 +116,7 @@ export function Namespaces({ scan, db }: { scan: Job; db: number | undefined }) 
           );
         }}
       </Loaded>
+      {!params.get('ns') && <Frameworks scan={scan} db={db} />}
       {deleting !== null && (
         <DeleteMatchDialog match={{ namespace: deleting }} db={db} onClose={() => setDeleting(null)} />
       )}

@@ -6,7 +6,8 @@ import classes from './keyspace.module.css';
 import type { LevelRow, Measure } from './level-rows';
 
 const HEIGHT = 240;
-const ROOM_FOR_TEXT = { width: 56, height: 40 };
+const ROOM_FOR_TEXT = { width: 68, height: 40 };
+const ROOM_FOR_SHARE = 132;
 
 interface TreemapProps {
   rows: LevelRow[];
@@ -42,7 +43,8 @@ export function Treemap({ rows, measure, onOpen }: TreemapProps) {
               <>
                 <span className={namespace === null ? undefined : classes.name}>{label}</span>
                 <span>
-                  {amounts[measure]} · {formatPercent(share)}
+                  {amounts[measure]}
+                  {x1 - x0 >= ROOM_FOR_SHARE && ` · ${formatPercent(share)}`}
                 </span>
               </>
             )}

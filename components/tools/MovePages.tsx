@@ -1,4 +1,4 @@
-import { Group, NumberInput, Select, Text } from '@mantine/core';
+import { NumberInput, Select, SimpleGrid, Text } from '@mantine/core';
 import { useState } from 'react';
 import { Loaded } from '@/components/ui/Loaded';
 import { Notice } from '@/components/ui/Notice';
@@ -58,17 +58,25 @@ function Form({ at, onClose, slabs, ...suggested }: FormProps & Suggestion & { s
   const body = source && to && to !== from && count ? { from: source.id, to: Number(to), pages: count } : null;
   return (
     <ChangeForm at={at} onClose={onClose} route="page-moves" action="Move pages" body={body}>
-      <Group grow gap="xs" align="flex-start">
-        <Select label="From class" data={choices} value={from} onChange={setFrom} allowDeselect={false} />
+      <SimpleGrid cols={{ base: 1, xs: 2 }} spacing="xs">
+        <Select
+          label="From class"
+          placeholder="Gives up pages"
+          data={choices}
+          value={from}
+          onChange={setFrom}
+          allowDeselect={false}
+        />
         <Select
           label="To class"
+          placeholder="Gains them"
           data={choices}
           value={to}
           onChange={setTo}
           allowDeselect={false}
           error={to !== null && to === from && 'Choose another class'}
         />
-      </Group>
+      </SimpleGrid>
       <NumberInput label="Pages" min={1} max={MAX_PAGES} allowDecimal={false} value={pages} onChange={setPages} />
       {source && count ? (
         <Cost source={source} pages={count} />

@@ -25,30 +25,28 @@ export function SlowCommands({ at }: { at: NodePlace }) {
           entries.length === 0 ? (
             <Empty title="No slow commands are logged" />
           ) : (
-            <Table.ScrollContainer minWidth={640} type="native">
-              <Table layout="fixed" verticalSpacing={6} aria-label="Slow commands">
-                <Table.Thead>
-                  <Table.Tr>
-                    <Table.Th w={150}>When</Table.Th>
-                    <Table.Th w={90} ta="right">
-                      Took
-                    </Table.Th>
-                    <Table.Th>Command</Table.Th>
-                    <Table.Th w={190}>Client</Table.Th>
+            <Table layout="fixed" verticalSpacing={6} className={classes.slowLog} aria-label="Slow commands">
+              <Table.Thead>
+                <Table.Tr>
+                  <Table.Th w={150}>When</Table.Th>
+                  <Table.Th w={90} ta="right">
+                    Took
+                  </Table.Th>
+                  <Table.Th>Command</Table.Th>
+                  <Table.Th w={190}>Client</Table.Th>
+                </Table.Tr>
+              </Table.Thead>
+              <Table.Tbody>
+                {entries.map(({ id, time, durationMs, command, client }) => (
+                  <Table.Tr key={id}>
+                    <Table.Td>{formatMoment(time)}</Table.Td>
+                    <Table.Td ta="right">{formatTimeTaken(durationMs)}</Table.Td>
+                    <Table.Td className={classes.code}>{command}</Table.Td>
+                    <Table.Td className={classes.code}>{client}</Table.Td>
                   </Table.Tr>
-                </Table.Thead>
-                <Table.Tbody>
-                  {entries.map(({ id, time, durationMs, command, client }) => (
-                    <Table.Tr key={id}>
-                      <Table.Td>{formatMoment(time)}</Table.Td>
-                      <Table.Td ta="right">{formatTimeTaken(durationMs)}</Table.Td>
-                      <Table.Td className={classes.code}>{command}</Table.Td>
-                      <Table.Td className={classes.code}>{client}</Table.Td>
-                    </Table.Tr>
-                  ))}
-                </Table.Tbody>
-              </Table>
-            </Table.ScrollContainer>
+                ))}
+              </Table.Tbody>
+            </Table>
           )
         }
       </Loaded>

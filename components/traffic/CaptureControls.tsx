@@ -3,6 +3,7 @@ import { Play, Square } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Notice } from '@/components/ui/Notice';
 import { Section } from '@/components/ui/Section';
+import { formatMoment } from '@/components/ui/time';
 import { useStartCapture } from '@/lib/client/use-capture';
 import { useCluster } from '@/lib/client/use-clusters';
 import { useCancelJob } from '@/lib/client/use-job';
@@ -21,7 +22,7 @@ function statusOf(capture: CaptureJob | null): string {
   const { state, progress, result, startedAt } = capture;
   if (state !== 'running') {
     const how = { done: 'Captured', cancelled: 'Stopped after', failed: 'Incomplete: captured' }[state];
-    return `${how} ${formatDuration(result.seconds)}, starting ${new Date(startedAt).toLocaleString()}.`;
+    return `${how} ${formatDuration(result.seconds)}, starting ${formatMoment(startedAt)}.`;
   }
   if (progress.step === 'starting') return 'Waiting for the servers to begin…';
   return `Capturing: ${formatDuration(Math.floor(progress.done))} of ${formatDuration(progress.total)}. Use your application now.`;

@@ -30,7 +30,7 @@ export function NamespaceRatios({ result: { namespaces, tellsHits } }: { result:
     figureColumn('Bytes', ({ bytes }) => formatBytes(bytes), true),
   ];
   return (
-    <Section title="By namespace" hint="Drupal's keys are grouped by site and bin.">
+    <Section title="By namespace" hint="Keys grouped by prefix; Drupal's by site and bin.">
       <Rows label="Namespaces" columns={columns} rows={namespaces} none="No operations were seen." />
     </Section>
   );

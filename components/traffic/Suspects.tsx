@@ -1,4 +1,5 @@
 import { Section } from '@/components/ui/Section';
+import { formatMoment } from '@/components/ui/time';
 import { type BusyKey, type Capture, type KeyGroup, STAMPEDE, type Stampede } from '@/lib/model/capture';
 import { countOf, formatBytes, formatCount } from '@/lib/model/units';
 import { figureColumn, keyColumn, Rows } from './columns';
@@ -58,9 +59,9 @@ export function Stampedes({ stampedes }: Pick<Capture, 'stampedes'>) {
           {
             id: 'time',
             header: 'At',
-            width: 110,
+            width: 136,
             numeric: true,
-            cell: ({ time }) => new Date(time).toLocaleTimeString(),
+            cell: ({ time }) => formatMoment(time),
           },
         ]}
         rows={stampedes ?? []}

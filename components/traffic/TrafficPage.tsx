@@ -61,9 +61,9 @@ function Results({ capture }: { capture: CaptureJob }) {
       </Tabs.List>
       <Tabs.Panel value="findings">
         <Stack gap="md">
-          {result.whatIf && <WhatIf report={result.whatIf} />}
           <HotKeys result={result} />
           <NamespaceRatios result={result} />
+          {result.whatIf && <WhatIf report={result.whatIf} />}
           <SimpleGrid cols={{ base: 1, lg: 2 }} spacing="md">
             <WastedKeys result={result} />
           </SimpleGrid>

@@ -1,4 +1,5 @@
 import { Checkbox, Text } from '@mantine/core';
+import { useMediaQuery } from '@mantine/hooks';
 import { useMemo, useState } from 'react';
 import type { ShownValue } from '@/lib/model/key-detail';
 import { formatBytes } from '@/lib/model/units';
@@ -9,7 +10,8 @@ export function HexView({ value: { hex, bytes, decodedBytes } }: { value: ShownV
   const [unpacked, setUnpacked] = useState(false);
   const [base64, whole] = unpacked && hex.decoded !== null ? [hex.decoded, decodedBytes] : [hex.stored, bytes];
   const shown = useMemo(() => atob(base64), [base64]);
-  const dump = useMemo(() => hexDump(shown), [shown]);
+  const lineBytes = useMediaQuery('(width < 40em)', false, { getInitialValueInEffect: false }) ? 8 : 16;
+  const dump = useMemo(() => hexDump(shown, lineBytes), [shown, lineBytes]);
   return (
     <>
       {hex.decoded !== null && (

@@ -1,4 +1,5 @@
 import { Group, Table, Text } from '@mantine/core';
+import { Pencil, Trash2 } from 'lucide-react';
 import { GuardedButton } from '@/components/ui/GuardedButton';
 import type { Cell, CollectionType, Member } from '@/lib/model/members';
 import { formatBytes } from '@/lib/model/units';
@@ -29,8 +30,7 @@ function whyNotRemove(type: CollectionType, { name, value }: Member): string | n
   return known ? null : 'Only the start of this member was read, so it cannot be told from others.';
 }
 
-function whyNotEdit(type: CollectionType, { name, value }: Member): string | null {
-  if (type === 'stream') return "Redis cannot change a stream's entries.";
+function whyNotEdit({ name, value }: Member): string | null {
   if (name.truncated || value?.truncated) return 'Only the start of this member was read.';
   const { binary, decoded } = value ?? name;
   if (decoded) return `It is ${formatLayers(decoded.layers)}, so it cannot be edited as text.`;
@@ -46,18 +46,32 @@ interface MemberRowProps {
 }
 
 export function MemberRow({ type, member, whyNot, onChoose }: MemberRowProps) {
-  const look = { size: 'compact-xs', variant: 'subtle' };
+  const look = { size: 'compact-xs', variant: 'subtle', px: 6 };
   return (
     <Table.Tr>
       <CellText cell={member.name} />
       {member.value && <CellText cell={member.value} />}
       <Table.Td>
         <Group gap={2} wrap="nowrap" justify="flex-end">
-          <GuardedButton {...look} whyNot={whyNot ?? whyNotEdit(type, member)} onClick={() => onChoose('edit')}>
-            Edit
-          </GuardedButton>
-          <GuardedButton {...look} whyNot={whyNot ?? whyNotRemove(type, member)} onClick={() => onChoose('remove')}>
-            Remove
+          {type !== 'stream' && (
+            <GuardedButton
+              {...look}
+              aria-label="Edit"
+              whyNot={whyNot ?? whyNotEdit(member)}
+              onClick={() => onChoose('edit')}
+            >
+              <Pencil size={14} className={classes.narrow} aria-hidden />
+              <span className={classes.wide}>Edit</span>
+            </GuardedButton>
+          )}
+          <GuardedButton
+            {...look}
+            aria-label="Remove"
+            whyNot={whyNot ?? whyNotRemove(type, member)}
+            onClick={() => onChoose('remove')}
+          >
+            <Trash2 size={14} className={classes.narrow} aria-hidden />
+            <span className={classes.wide}>Remove</span>
           </GuardedButton>
         </Group>
       </Table.Td>

@@ -53,11 +53,11 @@ export function MemberTable({ query, value, whyNot, task, onTask }: MemberTableP
             <Table layout="fixed" aria-label="Members" horizontalSpacing={6}>
               <Table.Thead>
                 <Table.Tr>
-                  <Table.Th w={type === 'list' ? 70 : type === 'hash' || type === 'stream' ? '28%' : undefined}>
+                  <Table.Th w={type === 'list' ? 70 : type === 'hash' || type === 'stream' ? '38%' : undefined}>
                     {shape.name}
                   </Table.Th>
                   {shape.value && <Table.Th>{shape.value}</Table.Th>}
-                  <Table.Th w={124} ta="right">
+                  <Table.Th w={{ base: 66, xs: 124 }} ta="right">
                     Change
                   </Table.Th>
                 </Table.Tr>

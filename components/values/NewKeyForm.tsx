@@ -122,7 +122,7 @@ export function NewKeyForm({ db, onClose }: { db: number | undefined; onClose: (
         )}
         <TextInput
           label="Expire in"
-          placeholder="Never, or 90s, 2h, 45d"
+          placeholder="Never, or 2h"
           error={ttlSec === null && TTL_HINT}
           value={ttl}
           onChange={(event) => setTtl(event.currentTarget.value)}

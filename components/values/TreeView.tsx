@@ -48,7 +48,7 @@ export function TreeView({ tree }: { tree: ValueTree }) {
       <Group gap={6}>
         <TextInput
           size="xs"
-          flex="1 1 160px"
+          flex="1 1 200px"
           aria-label="Search the value"
           placeholder="Search keys and values"
           leftSection={<Search size={13} aria-hidden />}

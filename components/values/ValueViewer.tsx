@@ -1,7 +1,7 @@
 import { Button, Group, NativeSelect, SegmentedControl, Stack, Text, Title } from '@mantine/core';
 import { Download } from 'lucide-react';
-import { useState } from 'react';
 import { Notice } from '@/components/ui/Notice';
+import { useUrlState } from '@/lib/client/use-url-state';
 import type { ShownValue } from '@/lib/model/key-detail';
 import { IMAGES, isAmong, LayerName } from '@/lib/model/layers';
 import { formatBytes } from '@/lib/model/units';
@@ -41,8 +41,9 @@ interface ValueViewerProps {
 export function ValueViewer({ value, rawUrl, override }: ValueViewerProps) {
   const { bytes, decodedBytes, problem, tree, image, truncated } = value;
   const views = viewsOf(value);
-  const [chosen, setChosen] = useState<string>();
-  const view = views.find((name) => name === chosen) ?? views[0];
+  const [params, update] = useUrlState();
+  const view = views.find((name) => name.toLowerCase() === params.get('show')) ?? views[0];
+  const choose = (name: string) => update({ show: name === views[0] ? null : name.toLowerCase() });
   return (
     <Stack component="section" aria-label="Value" gap="xs">
       <Group gap="xs">
@@ -54,7 +55,7 @@ export function ValueViewer({ value, rawUrl, override }: ValueViewerProps) {
         </Text>
       </Group>
       <Group gap={6}>
-        <SegmentedControl size="xs" aria-label="View" data={views} value={view} onChange={setChosen} />
+        <SegmentedControl size="xs" aria-label="View" data={views} value={view} onChange={choose} />
         {override && (
           <NativeSelect
             size="xs"

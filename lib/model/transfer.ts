@@ -43,6 +43,7 @@ export const ImportResult = z.object({
   expired: z.number().describe('Keys whose time has passed; they are never written'),
   bad: z.number(),
   unplaced: z.number().describe('How many of the bad lines only need a node to be chosen'),
+  moved: z.number().describe('Keys that go to another node of the pool than they came from; they may be stale copies'),
   badLines: z.array(z.object({ line: z.number(), message: z.string() })).describe('At most 100 of them'),
   incomplete: z.string().nullable().describe('Why the file is not a whole export, if so'),
 });

@@ -40,6 +40,7 @@ export async function importKeys(
       expired: 0,
       bad: 0,
       unplaced: 0,
+      moved: 0,
       badLines: [],
       incomplete: null,
     };

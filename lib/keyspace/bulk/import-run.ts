@@ -15,7 +15,7 @@ const BATCH_BYTES = 4 * 2 ** 20;
 const LISTED_BAD_LINES = 100;
 const NOT_PORTABLE = { problem: 'Only strings carry over from another engine.' };
 
-type Entry = { line: number; copy: KeyCopy };
+type Entry = { line: number; copy: KeyCopy; origin?: string };
 type Outcome = Restored | 'new' | 'existing';
 /** A node that has failed is sent nothing more. */
 type Target = { id: string; node: WatchedNode; waiting: Entry[]; failure?: unknown };
@@ -85,11 +85,18 @@ export class ImportRun {
       this.count(entry.line, { problem: 'It came from no node of this cluster. Choose a node for such keys.' });
       return;
     }
+    if (this.changesNode(entry, node)) this.result.moved++;
     const target = this.targets.get(node.id) ?? { id: node.id, node, waiting: [] };
     this.targets.set(node.id, target);
     target.waiting.push(entry);
     this.waiting.keys++;
     this.waiting.bytes += entry.copy.key.length + entry.copy.data.length;
+  }
+
+  /** Servers that place keys themselves hold no second copy, so there a move is harmless. */
+  private changesNode({ origin }: Entry, to: WatchedNode): boolean {
+    const { topology, primaries } = this.cluster;
+    return !topology.locate && origin !== to.id && primaries.some(({ id }) => id === origin);
   }
 
   private async sendWaiting(): Promise<void> {

@@ -144,6 +144,16 @@ test('in a pool, a key from other servers needs a chosen node', async () => {
   expect([await servers[0].get('a'), await servers[1].get('a')]).toEqual([null, 'v']);
 });
 
+test('a preview counts the copies that a routing scheme would move', async () => {
+  const servers = [await memcached(), await memcached()];
+  for (const server of servers) await server.setMany([['twice', server.address]]);
+  const routed = await bulkWork('memcached', servers, { routing: 'libketama' });
+  const file = await routed.export();
+  expect((await routed.import(file, { dryRun: 'true' })).result.moved).toBe(1);
+  const plain = await bulkWork('memcached', servers);
+  expect((await plain.import(file, { dryRun: 'true' })).result.moved).toBe(0);
+});
+
 test('a stalled reader holds no dump, and a node lost meanwhile shows in the closing line', async () => {
   const server = await memcached();
   await server.fill('u:', 20_000);

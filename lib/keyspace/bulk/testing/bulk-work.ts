@@ -12,8 +12,8 @@ export const memcached = (args = []) => stoppedAfterTest(startMemcached(args).th
 export const redis = () => stoppedAfterTest(startRedis().then(withRedisClient));
 
 /** What the routes do with many keys, on a cluster of these servers. */
-export async function bulkWork(engine, servers) {
-  const cluster = await discovered(servers, { engine });
+export async function bulkWork(engine, servers, settings = {}) {
+  const cluster = await discovered(servers, { engine, ...settings });
   const jobs = new Jobs(() => {});
   const scans = new Scans(jobs, () => 2 ** 31);
   const confirm = cluster.id;
