@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { Fault } from '@/lib/model/fault';
 import { formatBytes } from '@/lib/model/units';
+import { parametersOf, refuseQueryOnChange } from './query-string';
 import type { RouteSpec } from './route-spec';
 
 const MAX_BODY_BYTES = 4 * 1024 * 1024;
@@ -18,7 +19,7 @@ export function validated<Value>(schema: z.ZodType<Value>, input: unknown): Valu
 
 /** A misspelt parameter is refused: ignoring `nod=` would turn a delete on one node into a delete on all. */
 export function queryOf(request: Request, schema: z.ZodObject): unknown {
-  return validated(schema.strict(), Object.fromEntries(new URL(request.url).searchParams));
+  return validated(schema.strict(), parametersOf(request));
 }
 
 /** An empty body counts as `{}`. */
@@ -44,7 +45,7 @@ export async function jsonOf(request: Request, maxBytes = MAX_BODY_BYTES): Promi
 
 /** The query and the body, each checked by its schema. Without a schema, its type is `undefined` too. */
 export async function inputOf<Query, Body, Reply>(request: Request, spec: RouteSpec<Query, Body, Reply>) {
-  const query = (spec.query && queryOf(request, spec.query)) as Query;
+  const query = (spec.query ? queryOf(request, spec.query) : refuseQueryOnChange(request)) as Query;
   const mostBytes = spec.needs === 'nobody' ? LOGIN_BODY_BYTES : MAX_BODY_BYTES;
   const body = (spec.body && validated(spec.body, await jsonOf(request, mostBytes))) as Body;
   return { query, body };
