@@ -48,7 +48,13 @@ function explainWrongMethod(request: IncomingMessage, response: ServerResponse):
 /** Resolves `..` as Next would, so that the checks and the app see the same path. */
 function targetOf({ url = '' }: IncomingMessage): URL {
   if (!url.startsWith('/')) throw new Fault('bad-request', 'The path must start with a slash.');
-  return new URL(`http://localhost${url}`);
+  const target = new URL(`http://localhost${url}`);
+  try {
+    decodeURIComponent(target.pathname);
+  } catch {
+    throw new Fault('bad-request', 'The path is not properly percent-encoded UTF-8.');
+  }
+  return target;
 }
 
 /** A request outside the base path is not redirected: behind a proxy that strips the path, that would never end. */

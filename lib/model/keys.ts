@@ -4,9 +4,14 @@ import { Figure } from './metrics';
 /** The `ttlSec` of a key that never expires. null means that the TTL is unknown. */
 export const NEVER_EXPIRES = -1;
 
-export const KeyId = z.base64url('A key id is the key in base64url');
+const Unpadded = z.base64url();
+/** Many languages pad their base64url. */
+export const KeyId = z
+  .string()
+  .refine((id) => Unpadded.safeParse(id.replace(/==?$/, '')).success, 'A key id is the key in base64url');
 export const Db = z.number().int().min(0).max(65_535);
-const DbParam = z.coerce.number().pipe(Db);
+/** A script's unset variable gives `db=`, which must not become database 0. */
+export const DbParam = z.preprocess((text) => (/^\d+$/.test(String(text)) ? Number(text) : text), Db);
 
 export const Key = z.object({
   id: z.string().describe("The key's bytes in base64url: its identity"),
