@@ -5,6 +5,7 @@ import { loadNextApp } from '@/lib/http/next-app';
 import { type Pages, pagesFor } from '@/lib/http/pages-copy';
 import { provideRuntime } from '@/lib/http/runtime-slot';
 import { listen } from '@/lib/http/server';
+import { keepHeapTight } from '@/lib/monitor/tight-heap';
 import { type Runtime, startRuntime } from '@/lib/runtime';
 import { openLog } from './log';
 import { reloadSettings } from './reload';
@@ -34,6 +35,7 @@ export async function serve(
     startStopDeadline(log);
     log.info({ signal }, 'Stopping');
   });
+  keepHeapTight();
   const runtime = startRuntime(settings, log);
   let running = true;
   let pages: Pages | undefined;
