@@ -1,7 +1,7 @@
 import { Stack, Text } from '@mantine/core';
 import { Notice } from '@/components/ui/Notice';
 import { Section } from '@/components/ui/Section';
-import type { Advice } from '@/lib/model/advice';
+import { type Advice, aboutNodes } from '@/lib/model/advice';
 import { countOf } from '@/lib/model/units';
 import classes from './advice.module.css';
 import { FindingCard } from './FindingCard';
@@ -21,7 +21,9 @@ export function Findings({ advice: { findings, passed, skipped } }: { advice: Ad
         {passed.length > 0 && (
           <div>
             <h3 className={classes.label}>Checked, with nothing found</h3>
-            <Text size="sm">{passed.join(' · ')}</Text>
+            <Text size="xs" c="dimmed">
+              {passed.join(' · ')}
+            </Text>
           </div>
         )}
         {skipped.length > 0 && (
@@ -32,9 +34,9 @@ export function Findings({ advice: { findings, passed, skipped } }: { advice: Ad
                 const same = skipped.filter((each) => each.reason === reason);
                 return (
                   <li key={reason}>
-                    {same.map(({ check }) => check).join(' · ')}{' '}
-                    <Text span inherit c="dimmed">
-                      on {[...new Set(same.flatMap(({ nodes }) => nodes))].join(', ')}: {reason}
+                    {aboutNodes([...new Set(same.flatMap(({ nodes }) => nodes))].join(', '), reason)}
+                    <Text size="xs" c="dimmed">
+                      {same.map(({ check }) => check).join(' · ')}
                     </Text>
                   </li>
                 );

@@ -5,7 +5,8 @@ import classes from './bulk.module.css';
 export function Sample({ label, lines, total }: { label: string; lines: string[]; total: number }) {
   if (lines.length === 0) return null;
   return (
-    <ul className={classes.sample} aria-label={label}>
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: the arrow keys scroll it
+    <ul className={classes.sample} aria-label={label} tabIndex={0}>
       {Object.entries(lines).map(([place, line]) => (
         <li key={place}>{line}</li>
       ))}

@@ -1,4 +1,4 @@
-import { MemoryAnswer } from '@/lib/model/advice';
+import { aboutNodes, MemoryAnswer } from '@/lib/model/advice';
 import { type Figure, hitRatioOf, sumKnown } from '@/lib/model/metrics';
 import { countOf, formatPercent, formatRate } from '@/lib/model/units';
 import { isPrimary } from './check';
@@ -34,7 +34,7 @@ function whileEvicting({ address, evicting }: NodeFacts, recent: Recent): Verdic
 
 function verdictOn(node: NodeFacts): Verdict {
   const { address, poll } = node;
-  const unknown = (why: string) => verdict('unknown', 'Not known', `${address}: ${why}`);
+  const unknown = (why: string) => verdict('unknown', 'Not known', aboutNodes(address, why));
   if ('missing' in poll) return unknown(poll.missing);
   if ('missing' in node.recent) return unknown(node.recent.missing);
   const recent = node.recent.value;

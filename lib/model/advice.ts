@@ -39,3 +39,7 @@ export const Advice = z.object({
   sizing: SizingBasis,
 });
 export type Advice = z.infer<typeof Advice>;
+
+/** A connection's fault names its node already. */
+export const aboutNodes = (addresses: string, reason: string): string =>
+  reason.startsWith(`${addresses} `) ? reason : `${addresses}: ${reason}`;

@@ -1,19 +1,17 @@
 import { z } from 'zod';
 import { Fault } from './fault';
-import { Db, Match, Pattern } from './keys';
+import { DbParam, Match, Pattern } from './keys';
 
 export const MAX_EXPORTED_VALUE_BYTES = 32 * 2 ** 20;
 export const MAX_IMPORT_LINE_BYTES = 64 * 2 ** 20;
 export const MAX_IMPORT_BYTES = 2 * 2 ** 30;
-
-const DbParam = z.coerce.number().pipe(Db).optional();
 
 export const ExportQuery = z.object({
   prefix: Pattern.optional(),
   contains: Pattern.optional(),
   glob: Pattern.optional(),
   namespace: Pattern.optional(),
-  db: DbParam,
+  db: DbParam.optional(),
   node: z.string().optional().describe('Default: every primary'),
 });
 export type ExportQuery = z.infer<typeof ExportQuery>;
@@ -26,7 +24,7 @@ export function matchOfQuery({ db, node, ...patterns }: ExportQuery): Match | un
 }
 
 export const ImportQuery = z.object({
-  db: DbParam,
+  db: DbParam.optional(),
   existing: z.enum(['skip', 'overwrite']).default('skip').describe('What to do with a key that is already there'),
   node: z.string().optional().describe('In a pool, takes the keys that came from no node of this cluster'),
   dryRun: z.enum(['true', 'false']).optional().describe('Count what would be written, and write nothing'),
