@@ -143,13 +143,13 @@ test("markup in Redis's members, clients, slow log and address stays text, in al
     await page.goto(product.url + path);
     await showsText(page.getByRole('main'));
   }
-  // A chart's tooltip holds only figures, and its marks name a node by its id, which has no markup left in it.
+  // A chart's tooltip holds only figures, but its marks name the node.
   await page.getByRole('button', { name: 'Pause live updates' }).click();
   await page
     .getByRole('button', { name: /^Alert,/ })
     .first()
     .press('Enter');
-  await expect(page.getByRole('menu')).toContainText('~x-mark~');
+  await expect(page.getByRole('menu')).toContainText(TAG);
   expect(harm).toEqual([]);
 });
 

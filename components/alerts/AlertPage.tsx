@@ -1,6 +1,7 @@
 'use client';
 
 import { Anchor, Group, Stack, Text, Title } from '@mantine/core';
+import { ArrowLeft } from 'lucide-react';
 import Link from 'next/link';
 import { MetricChart } from '@/components/charts/MetricChart';
 import { DiagnosisPanel } from '@/components/diagnosis/DiagnosisPanel';
@@ -26,6 +27,9 @@ function leadsOf({ metric, cluster, node }: Alert): [text: string, href: string]
   if (/connection/i.test(metric)) leads.push(['See its connections', links.connections(cluster, { node })]);
   return leads;
 }
+
+/** The summary without its explanation, which the diagnosis gives. */
+const symptomOf = ({ summary, diagnosis }: Alert) => summary.replace(diagnosis?.explanation ?? '', '').trim();
 
 function AlertChart({ alert }: { alert: Alert }) {
   // A restart or a lost cluster has no line of its own; the traffic shows when it began.
@@ -56,9 +60,9 @@ function AlertDetails({ alert }: { alert: Alert }) {
         <AlertActions alert={alert} />
       </Group>
       <Stack gap={4}>
-        <Text fw={500} maw={900} style={{ overflowWrap: 'anywhere' }}>
+        <Text size="lg" style={{ overflowWrap: 'anywhere' }}>
           {alert.state === 'resolved' && 'While it fired: '}
-          {alert.summary}
+          {symptomOf(alert)}
         </Text>
         <Group gap="sm" fz="sm" style={{ rowGap: 0 }}>
           <Text inherit c="dimmed">
@@ -66,14 +70,13 @@ function AlertDetails({ alert }: { alert: Alert }) {
             {[`, from ${formatMoment(alert.startedAt)}`, ...handlingOf(alert)].join(' · ')}
           </Text>
           {leadsOf(alert).map(([text, href]) => (
-            <Anchor key={text} component={Link} href={href} prefetch={false} inherit c="var(--accent)" fw={500}>
+            <Anchor key={text} component={Link} href={href} prefetch={false} inherit fw={500}>
               {text}
             </Anchor>
           ))}
         </Group>
       </Stack>
-      <AlertChart alert={alert} />
-      <DiagnosisPanel alert={alert} />
+      <DiagnosisPanel alert={alert} chart={<AlertChart alert={alert} />} />
     </>
   );
 }
@@ -90,7 +93,7 @@ export function AlertPage({ id }: { id: string }) {
   return (
     <Stack gap={4}>
       <Anchor component={Link} href={links.alerts()} size="sm" c="dimmed" w="fit-content">
-        All alerts
+        <ArrowLeft size={13} style={{ verticalAlign: -2 }} aria-hidden /> All alerts
       </Anchor>
       <Loaded query={query} height={480}>
         {(alert) => <AlertDetails alert={alert} />}

@@ -27,7 +27,7 @@ export function FiringAlerts({ alerts }: { alerts: Alert[] }) {
         </Text>
       )}
       {alerts.length > 1 && (
-        <Anchor component={Link} href={links.alerts()} size="sm" c="var(--accent)">
+        <Anchor component={Link} href={links.alerts()} size="sm">
           {alerts.length - 1} more
         </Anchor>
       )}

@@ -2,8 +2,11 @@ import { Menu, Text, UnstyledButton } from '@mantine/core';
 import { useElementSize } from '@mantine/hooks';
 import { Bell, Eraser, Layers2, RotateCw, Trash2 } from 'lucide-react';
 import Link from 'next/link';
+import { useContext } from 'react';
 import { links } from '@/lib/client/links';
 import type { Span } from '@/lib/client/timeline';
+import { useAlerts } from '@/lib/client/use-alerts';
+import { ClusterContext } from '@/lib/client/use-clusters';
 import type { Mark } from '@/lib/model/history';
 import { countOf, formatDuration } from '@/lib/model/units';
 import type { ChartView } from './chart-view';
@@ -34,8 +37,16 @@ export function MarkLegend({ marks }: { marks: Mark[] }) {
     ));
 }
 
+/** Outside a cluster's pages its nodes are not at hand, but its alerts are. A node that has left keeps its id. */
+function useAddressOf(node: string | null): string | null {
+  const listed = useContext(ClusterContext)?.nodes.find(({ id }) => id === node);
+  const alerted = useAlerts().data?.find((alert) => alert.node === node);
+  return (listed ?? alerted)?.address ?? node;
+}
+
 function MarkItem({ mark, onZoom }: { mark: Mark; onZoom: (span: Span) => void }) {
   const { time, endTime, kind, label, node, alertId } = mark;
+  const address = useAddressOf(node);
   const lasted = endTime === null ? 'still firing' : `for ${formatDuration((endTime - time) / 1000)}`;
   const icon = <MarkIcon kind={kind} />;
   const text = (
@@ -44,7 +55,7 @@ function MarkItem({ mark, onZoom }: { mark: Mark; onZoom: (span: Span) => void }
         {kind === 'alert' ? `Alert: ${label}` : label}
       </Text>
       <Text size="xs" c="dimmed">
-        {[formatDated(time), kind === 'alert' && lasted, node].filter(Boolean).join(' · ')}
+        {[formatDated(time), kind === 'alert' && lasted, address].filter(Boolean).join(' · ')}
       </Text>
     </>
   );

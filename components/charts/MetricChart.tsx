@@ -2,6 +2,7 @@ import { Group, Text } from '@mantine/core';
 import { useMemo } from 'react';
 import { Loaded } from '@/components/ui/Loaded';
 import { Section } from '@/components/ui/Section';
+import { fitted } from '@/lib/client/timeline';
 import { useHistory } from '@/lib/client/use-history';
 import type { MetricName } from '@/lib/model/metrics';
 import { specOf } from './chart-specs';
@@ -32,7 +33,11 @@ export function MetricChart({ cluster, metric, from, to, ...props }: MetricChart
   const [zoom, setZoom] = useZoom();
   const { query, timeline, span } = useHistory(cluster, zoom ?? { from, to }, node);
   const marks = query.data?.marks;
-  const view = useMemo(() => ({ ...timeline, marks: marksWithin(marks ?? [], timeline) }), [timeline, marks]);
+  const fits = !zoom && timeline.points.length > 0;
+  const view = useMemo(() => {
+    const drawn = fits ? fitted(timeline) : timeline;
+    return { ...drawn, marks: marksWithin(marks ?? [], drawn) };
+  }, [timeline, fits, marks]);
   const spec = useMemo(() => specOf(metric === 'up' ? 'latencyMs' : metric), [metric]);
   const empty = view.points.every((point) => spec.series.every(({ metric }) => point[metric] === null));
   const actions = query.data && (
@@ -42,7 +47,7 @@ export function MetricChart({ cluster, metric, from, to, ...props }: MetricChart
     </Group>
   );
   return (
-    <Section title={spec.title} hint={query.data && formatSpan(span)} actions={actions}>
+    <Section title={spec.title} hint={query.data && formatSpan(view)} actions={actions}>
       <Loaded query={query} height={236}>
         {({ marksLeftOut }) => (
           <>

@@ -21,14 +21,14 @@ function headlinesOf(now: Metrics, alerts: Alert[]): Headline[] {
       label: 'Hit ratio',
       metric: 'hitRatio',
       value: now.hitRatio === null && now.getsPerSec === 0 ? 'No reads' : formatPercent(now.hitRatio),
-      detail: `${formatPercent(now.lifetimeHitRatio)} lifetime`,
+      detail: now.lifetimeHitRatio === null ? '' : `${formatPercent(now.lifetimeHitRatio)} lifetime`,
       ceiling: 1,
     },
     {
       label: 'Operations',
       metric: 'opsPerSec',
       value: formatRate(now.opsPerSec),
-      detail: `get ${formatRate(now.getsPerSec)}, set ${formatRate(now.setsPerSec)}`,
+      detail: now.opsPerSec === null ? '' : `get ${formatRate(now.getsPerSec)}, set ${formatRate(now.setsPerSec)}`,
     },
     {
       label: 'Memory',
@@ -41,7 +41,7 @@ function headlinesOf(now: Metrics, alerts: Alert[]): Headline[] {
       label: 'Evictions',
       metric: 'evictionsPerSec',
       value: formatRate(now.evictionsPerSec),
-      detail: `${formatShort(now.items)} items stored`,
+      detail: now.items === null ? '' : `${formatShort(now.items)} items stored`,
       trouble: alerts.some(({ metric }) => metric === 'evictionsPerSec'),
     },
     {
@@ -58,11 +58,13 @@ interface FiguresProps {
   timeline: Timeline;
   /** Those firing on this cluster or node. Only an alert colours a figure: a full cache is normal. */
   alerts: Alert[];
+  /** On a phone, only the first four figures, without sparklines: for one card of many. */
+  brief?: boolean;
 }
 
-export function Figures({ metrics, timeline, alerts }: FiguresProps) {
+export function Figures({ metrics, timeline, alerts, brief }: FiguresProps) {
   return (
-    <div className={classes.figures}>
+    <div className={classes.figures} data-brief={brief}>
       {headlinesOf(metrics, alerts).map(({ label, metric, value, detail, ceiling, trouble }) => (
         <fieldset key={label} aria-label={label} className={classes.figure} data-trouble={trouble}>
           <div className={classes.label}>

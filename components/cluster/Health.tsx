@@ -31,5 +31,6 @@ export function NodeStatus({ status }: Pick<Node, 'status'>) {
 
 export function describeCoverage({ coverage: { nodes, down, counted } }: Cluster): string {
   if (counted === nodes) return countOf(nodes, 'node');
+  if (down === nodes) return `${countOf(nodes, 'node')} down`;
   return `totals cover ${counted} of ${countOf(nodes, 'node')}${down ? `, ${down} down` : ''}`;
 }

@@ -36,7 +36,7 @@ const columns: (Column<Connection> & { id: Field })[] = [
   },
   { id: 'name', header: 'Name', width: 150, secondary: true, sorts: 'ascending', cell: ({ name }) => name },
   { id: 'user', header: 'User', width: 100, secondary: true, sorts: 'ascending', cell: ({ user }) => user },
-  { id: 'state', header: 'State', width: 96, sorts: 'ascending', cell: ({ state }) => state },
+  { id: 'state', header: 'State', secondary: true, sorts: 'ascending', cell: ({ state }) => state },
   {
     id: 'lastCommand',
     header: 'Last command',

@@ -1,11 +1,13 @@
 'use client';
 
-import { Stack, Text } from '@mantine/core';
+import { Stack, Text, Title } from '@mantine/core';
+import type { ReactNode } from 'react';
 import { Section } from '@/components/ui/Section';
 import type { Alert } from '@/lib/model/alert';
 import type { Diagnosis } from '@/lib/model/diagnosis';
 import { ApplyAdvice } from './ApplyAdvice';
 import { Commands } from './Commands';
+import classes from './diagnosis.module.css';
 import { EvidenceSection } from './EvidenceSection';
 import { VictimsSection } from './VictimsSection';
 
@@ -16,32 +18,33 @@ const causes: Record<Diagnosis['cause'], string> = {
   unknown: 'The cause is not known',
 };
 
-/** Why a node evicts, and what to do. An alert on anything else has no diagnosis, and shows nothing here. */
-export function DiagnosisPanel({ alert }: { alert: Alert }) {
+/** Why a node evicts and what to do, around the alert's chart. An alert on anything else has only the chart. */
+export function DiagnosisPanel({ alert, chart }: { alert: Alert; chart: ReactNode }) {
   const { diagnosis } = alert;
-  if (!diagnosis) return null;
+  if (!diagnosis) return chart;
   return (
-    <Stack gap="md">
+    <div className={classes.panel}>
       <Section title="Diagnosis">
         <Stack gap="sm">
           <div>
-            <Text size="lg" fw={600}>
+            <Text size="xl" fw={600} lh={1.3} mb={4}>
               {causes[diagnosis.cause]}
             </Text>
-            <Text size="sm">{diagnosis.explanation}</Text>
+            <Text>{diagnosis.explanation}</Text>
           </div>
-          <div>
-            <Text size="xs" c="dimmed">
-              What to do
-            </Text>
-            <Text size="sm">{diagnosis.advice}</Text>
-          </div>
-          <ApplyAdvice alert={alert} />
+          <Stack gap="xs" className={classes.remedy}>
+            <div>
+              <Title order={3}>What to do</Title>
+              <Text size="sm">{diagnosis.advice}</Text>
+            </div>
+            <ApplyAdvice alert={alert} />
+          </Stack>
           <Commands commands={diagnosis.commands ?? []} />
         </Stack>
       </Section>
-      {diagnosis.evidence && <EvidenceSection alert={alert} evidence={diagnosis.evidence} />}
+      {chart}
       <VictimsSection alert={alert} diagnosis={diagnosis} />
-    </Stack>
+      {diagnosis.evidence && <EvidenceSection alert={alert} evidence={diagnosis.evidence} />}
+    </div>
   );
 }

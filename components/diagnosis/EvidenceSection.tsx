@@ -31,9 +31,13 @@ function ClassRow({ alert, slab, mostPages }: { alert: Alert; slab: SlabEvidence
   return (
     <li>
       <Anchor component={Link} size="sm" href={links.memory(alert.cluster, { node: alert.node, slab: slab.id })}>
-        {formatBytes(slab.chunkBytes)} class
+        {formatBytes(slab.chunkBytes)} class ({slab.id})
       </Anchor>
-      <Progress value={(100 * slab.pages) / mostPages} color={slab.idlePages ? 'gray' : 'yellow.7'} aria-hidden />
+      <Progress
+        value={(100 * slab.pages) / mostPages}
+        color={slab.idlePages ? 'var(--series-4)' : 'var(--warning)'}
+        aria-hidden
+      />
       <span>
         {countOf(slab.pages, 'page')}, {state}
       </span>
@@ -47,7 +51,7 @@ export function EvidenceSection({ alert, evidence }: { alert: Alert; evidence: E
   return (
     <Section title="Evidence" hint={`What changed over ${spanOf(evidence.windowSec)}`}>
       <Stack gap="md">
-        <Facts facts={factsOf(evidence)} />
+        <Facts large facts={factsOf(evidence)} />
         {slabs.length > 0 && (
           <ul className={classes.bars} aria-label="Slab classes">
             {slabs.map((slab) => (

@@ -56,7 +56,7 @@ function Victims({ alert, diagnosis: { victims, sample } }: VictimsProps) {
         </Share>
       ))}
       {rest >= SMALLEST_REST && (
-        <Share share={rest} color="gray">
+        <Share share={rest} color="var(--series-4)">
           <Text size="sm" c="dimmed">
             Other or no namespace
           </Text>

@@ -47,14 +47,20 @@ export function SlabMap({ slabs, marked, onMark }: SlabMapProps) {
             >
               <span className={evicting ? classes.evicting : undefined}>
                 {evicting && <TriangleAlert size={12} aria-hidden />}
-                {slab.pages}
+                <span>
+                  {slab.pages}
+                  <span className={classes.word}> {slab.pages === 1 ? 'page' : 'pages'}</span>
+                </span>
               </span>
               <span className={classes.pages} style={{ height: (slab.pages / most) * TALLEST_PX }}>
                 {parts.map(({ label, amount, fill }) => (
                   <span key={label} style={{ flexGrow: amount ?? 0, background: fill }} />
                 ))}
               </span>
-              <strong>{slab.id}</strong>
+              <strong>
+                <span className={classes.word}>Class </span>
+                {slab.id}
+              </strong>
               <span className={classes.chunk}>{formatBytes(slab.chunkBytes)}</span>
             </button>
           </Tooltip>

@@ -29,7 +29,7 @@ export function ClusterRow({ cluster, alerts }: { cluster: Cluster; alerts: Aler
           {cluster.readOnly && <ReadOnlyMark />}
         </Group>
       </div>
-      <Figures metrics={cluster.totals} timeline={timeline} alerts={alerts} />
+      <Figures brief metrics={cluster.totals} timeline={timeline} alerts={alerts} />
     </section>
   );
 }

@@ -53,7 +53,7 @@ export function ClusterTable({ clusters }: { clusters: Cluster[] }) {
             {page.map(({ id, engine, health, coverage, totals }) => (
               <Table.Tr key={id}>
                 <Table.Td style={{ overflowWrap: 'anywhere' }}>
-                  <Anchor component={Link} href={links.cluster(id)} prefetch={false} size="sm" c="var(--accent)">
+                  <Anchor component={Link} href={links.cluster(id)} prefetch={false} size="sm">
                     {id}
                   </Anchor>{' '}
                   <Text span size="xs" c="dimmed">

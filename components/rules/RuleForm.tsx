@@ -62,7 +62,7 @@ export function RuleForm({ rule, onDone }: { rule?: RuleEntry; onDone: () => voi
           </Notice>
         )}
         {!rule && <TextInput label="Name" placeholder="slow-replies" required data-autofocus {...field('id')} />}
-        <SimpleGrid cols={{ base: 1, xs: 3 }} spacing="sm">
+        <SimpleGrid cols={{ base: 2, xs: 3 }} spacing="sm" style={{ alignItems: 'end' }}>
           <NativeSelect
             label="Metric"
             data={RuleMetric.options.map((value) => ({ value, label: ruleMetrics[value].label }))}
@@ -77,9 +77,9 @@ export function RuleForm({ rule, onDone }: { rule?: RuleEntry; onDone: () => voi
             {...field('threshold')}
           />
           <TextInput label="For at least" placeholder="30s, 5m, 1h" required {...field('for')} />
-          <TextInput label="Resolves after a calm of" placeholder="5s to 30s" {...field('resolveAfter')} />
+          <TextInput label="Resolves when calm for" placeholder="5s to 30s" {...field('resolveAfter')} />
           <NumberInput
-            label="Only with reads/s of"
+            label="Fewest reads a second"
             placeholder="Any"
             hideControls
             allowNegative={false}

@@ -16,19 +16,19 @@ export function Section({ title, hint, actions, children }: SectionProps) {
   const id = useId();
   return (
     <section className={classes.section} aria-labelledby={id}>
-      <Group justify="space-between" align="flex-start" gap="xs" mb="sm">
-        <div style={{ flex: '1 1 10rem', minWidth: 0 }}>
+      <div className={classes.header}>
+        <div className={classes.heading}>
           <Title order={2} id={id}>
             {title}
           </Title>
           {hint && (
-            <Text component="div" size="xs" c="dimmed">
+            <Text component="div" size="xs" c="dimmed" className={classes.hint}>
               {hint}
             </Text>
           )}
         </div>
         {actions && <Group gap="xs">{actions}</Group>}
-      </Group>
+      </div>
       <ErrorBoundary>{children}</ErrorBoundary>
     </section>
   );

@@ -1,8 +1,15 @@
 import { createTheme } from '@mantine/core';
 
+const dialog = {
+  defaultProps: { closeButtonProps: { 'aria-label': 'Close' } },
+  styles: { title: { fontSize: 'var(--mantine-font-size-lg)', fontWeight: 600 } },
+};
+
 export const theme = createTheme({
   primaryColor: 'indigo',
-  primaryShade: { light: 7, dark: 6 },
+  // White text needs this shade, in the dark too.
+  primaryShade: 7,
+  respectReducedMotion: true,
   defaultRadius: 'md',
   fontFamily: 'Inter, system-ui, -apple-system, "Segoe UI", Roboto, sans-serif',
   fontFamilyMonospace: 'ui-monospace, "SF Mono", Menlo, Consolas, "DejaVu Sans Mono", monospace',
@@ -10,6 +17,13 @@ export const theme = createTheme({
   headings: {
     fontWeight: '600',
     sizes: { h1: { fontSize: '1.375rem' }, h2: { fontSize: '0.9375rem' }, h3: { fontSize: '0.8125rem' } },
+  },
+  components: {
+    Badge: { defaultProps: { tt: 'none', fw: 600 } },
+    Modal: dialog,
+    Drawer: dialog,
+    // So that the arrow keys can scroll a table that has no link in it.
+    TableScrollContainer: { defaultProps: { tabIndex: 0 } },
   },
   colors: {
     dark: [
