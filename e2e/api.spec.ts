@@ -114,6 +114,7 @@ test('read-only mode, a foreign Host and cross-site writes are refused', async (
     expect(response.resume().statusCode).toBe(403);
   }
   expect((await apiOf(open).send('DELETE', '/clusters/memcached/key?name=kept&nod=1')).status).toBe(400);
-  expect((await apiOf(open).send('GET', '/clusters/%ff')).status).toBe(400);
+  for (const path of ['/clusters/%ff', '/clusters/memcached/key?name=%ff'])
+    expect((await apiOf(open).send('GET', path)).status, path).toBe(400);
   expect(await memcached.get('kept')).toBe('yes');
 });

@@ -119,7 +119,7 @@ export class Alerts {
       severity: escalates && alert?.severity === 'critical' ? 'critical' : rule.severity,
       value: trigger.value,
     };
-    if (found) {
+    if (node && found) {
       // As evictions tail off the evidence thins, which does not unsay the cause.
       if (found.diagnosis.cause !== 'unknown' || (next.diagnosis?.cause ?? 'unknown') === 'unknown') {
         next.diagnosis = found.diagnosis;

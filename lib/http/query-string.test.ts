@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
 import { FlushRequest, KeyQuery } from '@/lib/model/keys';
 import { inputOf } from './input';
+import { requireUtf8 } from './query-string';
 
 const deletionOf = (query) =>
   inputOf(new Request(`http://localhost/key?${query}`, { method: 'DELETE' }), { query: KeyQuery });
 
 test.each([
-  ['name=u:%92', 'not UTF-8'],
   ['name=a&name=b', '"name" more than once'],
   ['name=a&db=', 'db:'],
   ['name=a&db=%20', 'db:'],
@@ -23,6 +23,11 @@ test.each([
   ['id=Y2M%3D', { id: 'Y2M=' }],
 ])('%s is read as it was meant', async (query, meant) => {
   expect((await deletionOf(query)).query).toEqual(meant);
+});
+
+test('bytes that are not UTF-8 are refused, and a % on its own is not', () => {
+  expect(() => requireUtf8('?name=u:%92')).toThrow('not UTF-8');
+  expect(() => requireUtf8('?name=%D0%BF100%')).not.toThrow();
 });
 
 test('a field of the body that is put in the query stops a change, and not a read', async () => {

@@ -1,7 +1,7 @@
 import { Fault } from '@/lib/model/fault';
 
-/** `URL` turns bytes that are not UTF-8 into U+FFFD, which would name another key. A `%` on its own stays a `%`. */
-function requireUtf8(search: string): void {
+/** Before a route sees them, Next turns bytes that are not UTF-8 into U+FFFD, which would name another key. */
+export function requireUtf8(search: string): void {
   try {
     decodeURIComponent(search.replace(/%(?![\da-f]{2})/gi, '%25'));
   } catch {
@@ -11,8 +11,7 @@ function requireUtf8(search: string): void {
 
 /** The parameters of a query that can be read in only one way. */
 export function parametersOf({ url }: Pick<Request, 'url'>): Record<string, string> {
-  const { search, searchParams } = new URL(url);
-  requireUtf8(search);
+  const { searchParams } = new URL(url);
   const seen = new Set<string>();
   for (const name of searchParams.keys()) {
     if (seen.has(name)) throw new Fault('bad-request', `The query gives "${name}" more than once.`);

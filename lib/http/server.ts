@@ -12,6 +12,7 @@ import type { App } from './next-app';
 import { requireOwnHost } from './origin';
 import { loginRedirectOf } from './page-gate';
 import { guardHeaders, POLICY_HEADER, pagePolicy } from './policy';
+import { requireUtf8 } from './query-string';
 import { errorOf } from './replies';
 import { PEER_HEADER } from './runtime-slot';
 import { dropIfStalled } from './stalled-stream';
@@ -104,6 +105,7 @@ export async function listen(runtime: Runtime, app: App): Promise<{ url: string;
     // A login form that was sent before its script had loaded is shown again.
     if (request.method === 'POST' && path === '/login') return redirect(response, request.url);
     if (app.hasRoute(path)) {
+      requireUtf8(search);
       downloads.admit(path, response);
       explainWrongMethod(request, response);
       if (path === '/api/v1/events') dropIfStalled(response);
