@@ -24,6 +24,8 @@ export function AlertActions({ alert }: { alert: Alert }) {
       {firing && (
         <GuardedButton
           size="xs"
+          // Where there is a remedy, that is the main action.
+          variant={alert.diagnosis ? 'default' : 'filled'}
           leftSection={<Check size={14} />}
           whyNot={whyNot ?? (alert.acknowledged ? 'It is acknowledged.' : null)}
           onClick={() => action.mutate('acknowledge')}

@@ -5,7 +5,7 @@ import { formatMoment } from '@/components/ui/time';
 import { links } from '@/lib/client/links';
 import type { Alert } from '@/lib/model/alert';
 import { countOf, formatPercent } from '@/lib/model/units';
-import { AlertDuration, AlertState, handlingOf } from './AlertState';
+import { AlertDuration, AlertState, handlingOf, symptomOf } from './AlertState';
 import classes from './alerts.module.css';
 
 const GROUPS_A_PAGE = 15;
@@ -14,7 +14,8 @@ const MOST_UNFOLDED = 3;
 const VICTIMS_NAMED = 3;
 
 function AlertRow({ alert, children }: { alert: Alert; children?: ReactNode }) {
-  const victims = alert.diagnosis?.victims.slice(0, VICTIMS_NAMED) ?? [];
+  const { diagnosis } = alert;
+  const victims = diagnosis?.victims.slice(0, VICTIMS_NAMED) ?? [];
   return (
     <li className={classes.row}>
       <AlertState alert={alert} />
@@ -28,10 +29,13 @@ function AlertRow({ alert, children }: { alert: Alert; children?: ReactNode }) {
           fw={500}
           display="block"
         >
-          {alert.summary}
+          {symptomOf(alert)}
         </Text>
-        {alert.state === 'firing' && alert.diagnosis && !alert.summary.includes(alert.diagnosis.advice) && (
-          <Text size="sm">{alert.diagnosis.advice}</Text>
+        {diagnosis && (
+          <Text size="sm">
+            {diagnosis.explanation}{' '}
+            {alert.state === 'firing' && !alert.summary.includes(diagnosis.advice) && diagnosis.advice}
+          </Text>
         )}
         <Text size="xs" c="dimmed">
           {[`Rule: ${alert.rule}`, ...handlingOf(alert)].join(' · ')}

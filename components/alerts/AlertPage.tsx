@@ -14,7 +14,7 @@ import { useAlert } from '@/lib/client/use-alerts';
 import { useLiveInterval } from '@/lib/client/use-session';
 import type { Alert } from '@/lib/model/alert';
 import { AlertActions } from './AlertActions';
-import { AlertDuration, AlertState, handlingOf } from './AlertState';
+import { AlertDuration, AlertState, handlingOf, symptomOf } from './AlertState';
 
 /** How much of the time before and after an alert its chart shows. */
 const MARGIN_MS = 5 * 60_000;
@@ -27,9 +27,6 @@ function leadsOf({ metric, cluster, node }: Alert): [text: string, href: string]
   if (/connection/i.test(metric)) leads.push(['See its connections', links.connections(cluster, { node })]);
   return leads;
 }
-
-/** The summary without its explanation, which the diagnosis gives. */
-const symptomOf = ({ summary, diagnosis }: Alert) => summary.replace(diagnosis?.explanation ?? '', '').trim();
 
 function AlertChart({ alert }: { alert: Alert }) {
   // A restart or a lost cluster has no line of its own; the traffic shows when it began.

@@ -26,3 +26,6 @@ export function handlingOf({ acknowledged, silencedUntil }: Alert): string[] {
     ...(silencedUntil && silencedUntil > Date.now() ? [`Silenced until ${formatMoment(silencedUntil)}`] : []),
   ];
 }
+
+/** The summary without its explanation, which the diagnosis gives. */
+export const symptomOf = ({ summary, diagnosis }: Alert) => summary.replace(diagnosis?.explanation ?? '', '').trim();

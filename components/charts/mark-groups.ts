@@ -4,7 +4,7 @@ import type { Mark } from '@/lib/model/history';
 /** The most notable first: a group takes the colour of the most notable of its marks. */
 export const markKinds: Mark['kind'][] = ['alert', 'restart', 'flush', 'deletion'];
 /** The room that a group's button needs. */
-export const GROUP_PX = 34;
+const GROUP_PX = 34;
 
 export interface MarkGroup {
   /** Of the plot's width. */

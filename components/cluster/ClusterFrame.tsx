@@ -6,26 +6,15 @@ import { useSelectedLayoutSegment } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { FlushButton } from '@/components/flush/FlushButton';
 import { NotFound } from '@/components/shell/NotFound';
+import { clusterTabs } from '@/components/shell/pages';
 import { ReadOnlyMark } from '@/components/shell/ReadOnlyMark';
 import { Notice } from '@/components/ui/Notice';
-import { links } from '@/lib/client/links';
 import { useLive } from '@/lib/client/live';
 import { ClusterContext, useClusters } from '@/lib/client/use-clusters';
 import { useOpenClusterId } from '@/lib/client/use-open-cluster';
 import { useSession } from '@/lib/client/use-session';
 import classes from './cluster.module.css';
 import { describeCoverage, HealthMark } from './Health';
-
-const tabs = [
-  { label: 'Overview', link: links.cluster, segments: ['', 'nodes'] },
-  { label: 'Keys', link: links.keys, segments: ['keys'] },
-  { label: 'Memory', link: links.memory, segments: ['memory'] },
-  { label: 'Connections', link: links.connections, segments: ['connections'] },
-  { label: 'Traffic', link: links.traffic, segments: ['traffic'] },
-  { label: 'Advice', link: links.advice, segments: ['advice'] },
-  { label: 'Tools', link: links.tools, segments: ['tools'] },
-  { label: 'Stats', link: links.stats, segments: ['stats'] },
-];
 
 /** Centres a tab in a strip that is too narrow for all. `scrollIntoView` would move the page too. */
 function reveal(tab: HTMLElement | null): void {
@@ -69,7 +58,7 @@ export function ClusterFrame({ children }: { children: ReactNode }) {
         <div style={{ flex: 'none' }}>{ready && <FlushButton />}</div>
       </Group>
       <nav aria-label="Cluster" className={classes.tabs}>
-        {tabs.map(({ label, link, segments }) => (
+        {clusterTabs.map(({ label, link, segments }) => (
           <Link
             key={label}
             href={link(id)}

@@ -7,8 +7,7 @@ export type LiveSlab = SlabsReply['slabs'][number];
 const PAGE_BYTES = 1024 * 1024;
 
 /** A page is 1 MB, of which the tail too short for a chunk goes unused. Old servers have larger pages for large items. */
-export const assignedBytes = (slab: Slab): number =>
-  slab.pages * Math.max(PAGE_BYTES, slab.chunkBytes * slab.chunksPerPage);
+const assignedBytes = (slab: Slab): number => slab.pages * Math.max(PAGE_BYTES, slab.chunkBytes * slab.chunksPerPage);
 
 export const isEvicting = (slab: LiveSlab): boolean => (slab.evictionsPerSec ?? 0) > 0;
 

@@ -87,14 +87,14 @@ export function RuleList() {
           <Badge variant="default">Fixed</Badge>
         ) : (
           <Group gap={6} justify="flex-end">
+            <GuardedButton size="xs" variant="default" whyNot={whyNot} onClick={() => setEditing(rule)}>
+              Edit
+            </GuardedButton>
             {rule.origin === 'saved' && (
               <GuardedButton size="xs" variant="default" whyNot={whyNot} onClick={() => setRemoving(rule)}>
                 {rule.replacesBuiltIn ? 'Reset' : 'Remove'}
               </GuardedButton>
             )}
-            <GuardedButton size="xs" variant="default" whyNot={whyNot} onClick={() => setEditing(rule)}>
-              Edit
-            </GuardedButton>
           </Group>
         )}
       </Table.Td>
