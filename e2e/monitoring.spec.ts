@@ -82,6 +82,22 @@ test('figures stand still while paused, and come back after a lost connection', 
   await product.restart();
   await expect(banner).toBeHidden();
   await expect(evictions).toContainText('9 items stored');
+
+  await test.step('a server that goes silent without closing the stream is lost too', async () => {
+    const live = page.getByText(/^Live, every/);
+    await expect(live).toBeVisible();
+    product.signal('SIGSTOP');
+    try {
+      await expect(banner).toBeVisible();
+      await expect(live).toBeHidden();
+      await cache.fill('c:', 2);
+    } finally {
+      product.signal('SIGCONT');
+    }
+    await expect(evictions).toContainText('11 items stored');
+    await expect(banner).toBeHidden();
+    await expect(live).toBeVisible();
+  });
 });
 
 test('a phone reaches the report and searches raw stats', async ({ page, startMemcached, startProduct }) => {

@@ -1,6 +1,13 @@
 import { useEffect, useSyncExternalStore } from 'react';
 import { sampleOf } from '@/lib/model/brief-sample';
-import { type Events, type EventsQuery, eventSchemas, type Roster, type Sample } from '@/lib/model/events';
+import {
+  type Events,
+  type EventsQuery,
+  eventSchemas,
+  HEARTBEAT_MS,
+  type Roster,
+  type Sample,
+} from '@/lib/model/events';
 import type { MetricName } from '@/lib/model/metrics';
 import { apiUrl } from './api';
 import { paced } from './paced';
@@ -19,6 +26,8 @@ export interface Live {
 }
 
 const RECONNECT_MS = 2000;
+/** A frozen server or a dropped route closes nothing: only the silence tells. */
+const SILENCE_MS = 2.4 * HEARTBEAT_MS;
 
 const initial: Live = { link: 'connecting', paused: false, sample: null, nodesOf: '', detail: '' };
 let live = initial;
@@ -46,7 +55,8 @@ function emit<Name extends Heard>(name: Name, event: Events[Name]): void {
 
 function connect(query: EventsQuery, nodesOf: string, detail: string): () => void {
   let source: EventSource;
-  let retry: ReturnType<typeof setTimeout> | undefined;
+  /** Waits for the next event or, once the stream is lost, for the next attempt. */
+  let timer: ReturnType<typeof setTimeout> | undefined;
   let closed = false;
   let roster: Roster = { capabilities: [], nodes: [] };
   const receive = paced((batch: [string, Roster][]) => {
@@ -57,6 +67,16 @@ function connect(query: EventsQuery, nodesOf: string, detail: string): () => voi
       emit('sample', sample);
     }
   });
+  const lose = () => {
+    source.close();
+    change({ link: 'lost' });
+    clearTimeout(timer);
+    timer = setTimeout(open, RECONNECT_MS);
+  };
+  const awaitNext = () => {
+    clearTimeout(timer);
+    timer = setTimeout(lose, SILENCE_MS);
+  };
   const open = () => {
     source = new EventSource(apiUrl('/events', query));
     source.addEventListener('roster', ({ data }) => {
@@ -69,16 +89,14 @@ function connect(query: EventsQuery, nodesOf: string, detail: string): () => voi
     source.addEventListener('alert', ({ data }) => emit('alert', eventSchemas.alert.parse(JSON.parse(data))));
     source.addEventListener('job', ({ data }) => emit('job', eventSchemas.job.parse(JSON.parse(data))));
     // EventSource gives up for good on an HTTP error, such as a proxy's 502, so reconnect by hand.
-    source.onerror = () => {
-      source.close();
-      change({ link: 'lost' });
-      retry = setTimeout(open, RECONNECT_MS);
-    };
+    source.onerror = lose;
+    for (const name of Object.keys(eventSchemas)) source.addEventListener(name, awaitNext);
+    awaitNext();
   };
   open();
   return () => {
     closed = true;
-    clearTimeout(retry);
+    clearTimeout(timer);
     source.close();
   };
 }

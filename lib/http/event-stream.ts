@@ -4,14 +4,13 @@ import { asSeenBy } from '@/lib/alerts/visible-alert';
 import type { JobRun } from '@/lib/jobs/job-run';
 import { type Actor, includesRole, maySee } from '@/lib/model/access';
 import type { Alert } from '@/lib/model/alert';
-import type { Events, EventsQuery, Sample } from '@/lib/model/events';
+import { type Events, type EventsQuery, HEARTBEAT_MS, type Sample } from '@/lib/model/events';
 import { Fault } from '@/lib/model/fault';
 import type { Runtime } from '@/lib/runtime';
 import { eventOf, sampleEvents } from './sample-events';
 
 /** A viewer that falls this far behind is dropped; its browser reconnects and starts afresh. */
 const MAX_BACKLOG_BYTES = 4 * 1024 * 1024;
-const KEEP_ALIVE_MS = 15_000;
 const MAX_STREAMS = 1000;
 /** Without logins, all viewers are one actor. */
 const MAX_STREAMS_OF_ACTOR = 250;
@@ -70,7 +69,7 @@ export function eventStream(viewer: Viewer): Response {
       stream.close();
     };
     const probe = Object.assign(() => write(Buffer.from(':\n\n')), { actor: actor.name });
-    const keepAlive = setInterval(probe, KEEP_ALIVE_MS);
+    const keepAlive = setInterval(() => send('heartbeat', { time: Date.now() }), HEARTBEAT_MS);
 
     events.on('sample', onSample).on('alert', onAlert).on('job', onJob).on('access', probe).on('stop', end);
     request.signal.addEventListener('abort', end);

@@ -44,6 +44,17 @@ export const Figures = Sample.extend({
 });
 export type Figures = z.infer<typeof Figures>;
 
+/** Sent this often, whatever the poll, so that a reader can tell a quiet stream from a dead one. */
+export const HEARTBEAT_MS = 5000;
+const Heartbeat = z.object({ time: z.number() });
+
 /** The Server-Sent Events, by name. A stream opens with the latest sample. */
-export const eventSchemas = { sample: Sample, roster: Roster, figures: Figures, alert: Alert, job: Job };
+export const eventSchemas = {
+  sample: Sample,
+  roster: Roster,
+  figures: Figures,
+  alert: Alert,
+  job: Job,
+  heartbeat: Heartbeat,
+};
 export type Events = { [Name in keyof typeof eventSchemas]: z.infer<(typeof eventSchemas)[Name]> };
