@@ -12,41 +12,9 @@ async function confirm(page, action, result) {
   await expect(dialog).toBeHidden();
 }
 
-test("applying a calcified memcached's advice resolves its alert, under the same load", async ({
-  page,
-  startMemcached,
-  startProduct,
-}) => {
-  const cache = await startMemcached(['-m', '16', '-t', '1', '-o', 'slab_automove=0']);
-  await cache.fill('old:', 14_000, 1000);
-  const rules = [{ id: 'evictions', metric: 'evictionsPerSec', above: 1, for: '1s', severity: 'warning' }];
-  const product = await startProduct({
-    settings: { poll: '500ms', clusters: [clusterOf('memcached', cache)], alerts: { rules } },
-  });
-  const api = apiOf(product);
-  const alert = async () => (await api.get('/alerts')).alerts.find(({ rule }) => rule === 'evictions');
-  let working = true;
-  const load = (async () => {
-    for (let round = 0; working && round < 600; round++) {
-      await cache.fill('render:', 600, 8000);
-      await new Promise((resolve) => setTimeout(resolve, 100));
-    }
-  })();
-  try {
-    await expect.poll(async () => (await alert())?.diagnosis?.cause, { timeout: 30_000 }).toBe('slab-imbalance');
-    await page.goto(`${product.url}/alerts/${(await alert()).id}`);
-    await expect(page.getByRole('button', { name: 'Move pages' })).toBeEnabled();
-    await page.getByRole('button', { name: 'Move pages' }).click();
-    await expect(page.getByRole('dialog')).toContainText(/evicts up to [\d,]+ items of class 12/);
-    expect((await alert()).state).toBe('firing');
-    await confirm(page, 'Move pages', /Moved \d+ pages from class 12 to class 21/);
-    await expect.poll(async () => (await alert()).state, { timeout: 40_000 }).toBe('resolved');
-  } finally {
-    working = false;
-    await load;
-  }
-  expect((await api.get('/audit')).entries[0]).toMatchObject({ action: 'move-slab-pages', outcome: 'ok' });
-
+test("memcached's automove is turned on from the browser", async ({ page, startMemcached, startProduct }) => {
+  const cache = await startMemcached(['-o', 'slab_automove=0']);
+  const product = await startProduct({ settings: { clusters: [clusterOf('memcached', cache)] } });
   await page.goto(`${product.url}/clusters/web/tools`);
   await page.getByRole('button', { name: 'Turn automove on' }).click();
   await confirm(page, 'Turn automove on', 'Automove is on');

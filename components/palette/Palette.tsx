@@ -25,8 +25,6 @@ export function Palette() {
       tagsToIgnore={[]}
       transitionProps={{ duration: 0 }}
       overlayProps={{ backgroundOpacity: 0.4 }}
-      maxHeight="min(460px, 60dvh)"
-      scrollable
     >
       <Choices />
     </Spotlight.Root>
