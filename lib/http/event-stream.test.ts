@@ -1,9 +1,9 @@
 import { EventEmitter, once } from 'node:events';
 import { createServer } from 'node:http';
 import { connect } from 'node:net';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { sampleOf } from '@/lib/model/brief-sample';
-import { EventsQuery } from '@/lib/model/events';
+import { EventsQuery, HEARTBEAT_MS } from '@/lib/model/events';
 import { unknownMetrics } from '@/lib/model/metrics';
 import { eventStream } from './event-stream';
 import { sampleEvents } from './sample-events';
@@ -113,4 +113,13 @@ test('the socket of a viewer that has stopped reading is closed, and an idle one
   const [idle, stalled] = [await open(10), await open(2 ** 26)];
   await once(stalled, 'close');
   expect(idle.destroyed).toBe(false);
+});
+
+test('a stream between two slow polls still shows that it is alive', async () => {
+  vi.useFakeTimers({ now: 0, toFake: ['Date', 'setInterval', 'clearInterval'] });
+  onTestFinished(() => vi.useRealTimers());
+  const { next } = view(new EventEmitter(), {});
+  await next();
+  vi.advanceTimersByTime(HEARTBEAT_MS);
+  expect(await next()).toEqual({ name: 'heartbeat', data: { time: HEARTBEAT_MS } });
 });
