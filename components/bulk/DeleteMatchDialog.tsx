@@ -22,7 +22,7 @@ export function DeleteMatchDialog({ match, db, onClose }: DeleteMatchDialogProps
     <Modal
       opened
       onClose={() => busy || onClose()}
-      title={<strong>Delete matching keys</strong>}
+      title="Delete matching keys"
       closeButtonProps={{ 'aria-label': 'Close', disabled: busy }}
     >
       {job ? (

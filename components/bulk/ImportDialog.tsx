@@ -28,10 +28,10 @@ export function ImportDialog({ db, onClose }: { db: number | undefined; onClose:
       opened
       onClose={close}
       title={
-        <strong>
+        <>
           Import into {db !== undefined && `database ${db} of `}
           {cluster.id}
-        </strong>
+        </>
       }
       closeButtonProps={{ 'aria-label': 'Close', disabled: busy }}
     >

@@ -19,7 +19,7 @@ export function FlushDialog({ onClose }: { onClose: () => void }) {
     <Modal
       opened
       onClose={() => busy || onClose()}
-      title={<strong>Flush {cluster.id}</strong>}
+      title={<>Flush {cluster.id}</>}
       closeButtonProps={{ 'aria-label': 'Close', disabled: busy }}
     >
       {job ? (

@@ -12,7 +12,7 @@ export function ClearGroupDialog({ target, onClose }: { target: GroupClear; onCl
     <Modal
       opened
       onClose={() => clear.isPending || onClose()}
-      title={<strong>Clear the group {target.group}</strong>}
+      title={<>Clear the group {target.group}</>}
       closeButtonProps={{ 'aria-label': 'Close', disabled: clear.isPending }}
     >
       {clear.isSuccess ? (

@@ -39,7 +39,7 @@ export function DeleteKeysDialog({ keys, db, clues, onClose }: DeleteKeysDialogP
     <Modal
       opened
       onClose={close}
-      title={<strong>Delete {what}</strong>}
+      title={<>Delete {what}</>}
       closeButtonProps={{ 'aria-label': 'Close', disabled: busy }}
     >
       {job ? (

@@ -6,7 +6,7 @@ import classes from './keyspace.module.css';
 import type { LevelRow, Measure } from './level-rows';
 
 const HEIGHT = 240;
-const ROOM_FOR_TEXT = { width: 68, height: 40 };
+const ROOM_FOR_TEXT = { width: 56, height: 40 };
 const ROOM_FOR_SHARE = 132;
 
 interface TreemapProps {

@@ -35,7 +35,7 @@ export function ToolButton({ at, tool, label, title = label, primary, children }
       >
         {label}…
       </GuardedButton>
-      <Modal opened={open} onClose={onClose} title={<strong>{title}</strong>}>
+      <Modal opened={open} onClose={onClose} title={title}>
         <Text size="xs" c="dimmed" mb="sm">
           Only on node {cluster?.nodes.find(({ id }) => id === at.node)?.address ?? at.node} of {at.cluster}
         </Text>

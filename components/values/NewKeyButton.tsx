@@ -26,7 +26,7 @@ export function NewKeyButton({ db }: { db: number | undefined }) {
         onClose={close}
         size="lg"
         classNames={{ body: classes.bare }}
-        title={<strong>New key{db !== undefined && ` in database ${db}`}</strong>}
+        title={<>New key{db !== undefined && ` in database ${db}`}</>}
         closeOnClickOutside={false}
         closeButtonProps={{ 'aria-label': 'Close' }}
       >

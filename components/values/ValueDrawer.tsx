@@ -31,7 +31,7 @@ export function ValueDrawer({ query, onClose }: ValueDrawerProps) {
       closeOnClickOutside={editing === null}
       position="right"
       size={680}
-      title={<strong>Key</strong>}
+      title="Key"
       overlayProps={{ backgroundOpacity: 0.25 }}
       closeButtonProps={{ 'aria-label': 'Close' }}
     >
