@@ -32,14 +32,15 @@ test('a first run leads from a pasted address to a healthy cluster that outlives
   allowConsoleError(/ERR_|Failed to load/);
   await product.restart();
   await page.goto(`${product.url}/settings`);
-  await page.getByRole('button', { name: 'Edit' }).click();
+  const saved = page.getByRole('region', { name: 'Clusters' });
+  await saved.getByRole('button', { name: 'Edit' }).click();
   await expect(page.getByLabel('Password', { exact: true })).toHaveValue('');
   await page.getByLabel('Name', { exact: true }).fill('queues');
   await page.getByRole('button', { name: 'Test connection' }).click();
   await page.getByRole('button', { name: 'Save', exact: true }).click();
   await expect(page.getByRole('link', { name: 'Healthy queues' })).toBeVisible();
 
-  await page.getByRole('button', { name: 'Remove', exact: true }).click();
+  await saved.getByRole('button', { name: 'Remove', exact: true }).click();
   await page.getByRole('button', { name: 'Remove the cluster' }).click();
   await expect(page.getByText('No clusters yet')).toBeVisible();
   expect(readFileSync(join(product.dataDir, 'clusters.json'), 'utf8')).not.toContain(PASSWORD);
