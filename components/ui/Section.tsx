@@ -22,7 +22,7 @@ export function Section({ title, hint, actions, children }: SectionProps) {
             {title}
           </Title>
           {hint && (
-            <Text component="div" size="xs" c="dimmed" className={classes.hint}>
+            <Text component="div" size="xs" c="dimmed">
               {hint}
             </Text>
           )}
