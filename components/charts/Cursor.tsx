@@ -60,7 +60,7 @@ export function Cursor({ spec, view, frame }: { spec: ChartSpec; view: ChartView
       className={classes.cursor}
       onPointerMove={follow}
       onPointerDown={follow}
-      onPointerLeave={({ pointerType }) => pointerType !== 'touch' && moveTo(null)}
+      onPointerLeave={({ pointerType }) => pointerType !== 'touch' && cursor?.chart === chart && moveTo(null)}
       onKeyDown={step}
       onBlur={() => cursor?.chart === chart && moveTo(null)}
     >
