@@ -2,7 +2,6 @@ import type { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Random, seeded } from '@/lib/demo/random';
 import { Capture } from '@/lib/model/capture';
-import { chunkSizesOf, defaultLayout } from '@/lib/model/slab-layout';
 import { formatCount, formatPercent } from '@/lib/model/units';
 import { startMemcached } from '@/lib/servers/local-server';
 import { connectTo } from '../keys/memcached';
@@ -15,12 +14,6 @@ const KEYS = 100_000;
 const VALUE_BYTES = 3000;
 const BATCH = 50;
 const WARM_UP_BATCHES = 2000;
-const DEFAULT_CHUNKS = chunkSizesOf(defaultLayout).slice(0, -1).join('-');
-/**
- * In kB; the defaults lose events on a busy machine. memcached 1.6.18 also takes the worker's size as `slab_sizes`, so
- * the default classes are named after it.
- */
-const LOG_BUFFERS = `watcher_logbuf_size=16384,worker_logbuf_size=4096,slab_sizes=${DEFAULT_CHUNKS}`;
 const VALUE = 'v'.repeat(16_384);
 
 interface Workload {
@@ -81,7 +74,7 @@ function exchange(socket: Socket, commands: string): Promise<string[]> {
 /** One server of each size, and an application that reads the same keys from all and refills each one's misses. */
 async function startApplication(bench: Bench, workload: Workload) {
   const servers = await Promise.all(
-    FACTORS.map((factor) => startMemcached(['-m', String(MEGABYTES * factor), '-t', '1', '-o', LOG_BUFFERS])),
+    FACTORS.map((factor) => startMemcached(['-m', String(MEGABYTES * factor), '-t', '1'])),
   );
   const sockets = servers.map(connectTo);
   const nextKey = workload.keys(seeded(7));
