@@ -1,12 +1,12 @@
-import { Divider, Modal, Text } from '@mantine/core';
+import { Divider } from '@mantine/core';
 import { Plus, Send } from 'lucide-react';
 import { Fragment, useState } from 'react';
-import { Confirmation } from '@/components/ui/Confirmation';
 import { Empty } from '@/components/ui/Empty';
 import { GuardedButton } from '@/components/ui/GuardedButton';
 import { Loaded } from '@/components/ui/Loaded';
 import { Notice } from '@/components/ui/Notice';
 import { Section } from '@/components/ui/Section';
+import { EditingDialog, RemovalDialog } from '@/components/ui/SettingDialogs';
 import { useChannels, useRemoveChannel } from '@/lib/client/use-channels';
 import { useWhyNotAdminister } from '@/lib/client/use-session';
 import type { ChannelEntry } from '@/lib/model/channel';
@@ -14,28 +14,11 @@ import { ChannelForm } from './ChannelForm';
 import { ChannelRow } from './ChannelRow';
 import { DeliveryLog } from './DeliveryLog';
 
-function Removal({ id, onDone }: { id: string; onDone: () => void }) {
-  const remove = useRemoveChannel();
-  return (
-    <Modal opened onClose={onDone} title={`Remove ${id}?`}>
-      <Confirmation
-        action="Remove the channel"
-        request={remove}
-        onConfirm={() => remove.mutate(id, { onSuccess: onDone })}
-        onCancel={onDone}
-      >
-        <Text size="sm">
-          Alerts no longer go there, those still waiting are dropped, and its secrets are forgotten.
-        </Text>
-      </Confirmation>
-    </Modal>
-  );
-}
-
 export function ChannelList() {
   const [editing, setEditing] = useState<ChannelEntry | 'new' | null>(null);
   const [removing, setRemoving] = useState<string | null>(null);
   const query = useChannels();
+  const remove = useRemoveChannel();
   const whyNot = useWhyNotAdminister();
   const entry = editing === 'new' ? undefined : (editing ?? undefined);
   return (
@@ -73,17 +56,21 @@ export function ChannelList() {
           )}
         </Loaded>
         {editing && (
-          <Modal
-            opened
-            onClose={() => setEditing(null)}
-            closeOnClickOutside={false}
-            title={entry ? `Edit ${entry.id}` : 'Add a channel'}
-            size="lg"
-          >
+          <EditingDialog noun="channel" id={entry?.id} onClose={() => setEditing(null)}>
             <ChannelForm entry={entry} onDone={() => setEditing(null)} />
-          </Modal>
+          </EditingDialog>
         )}
-        {removing && <Removal id={removing} onDone={() => setRemoving(null)} />}
+        {removing && (
+          <RemovalDialog
+            noun="channel"
+            id={removing}
+            request={remove}
+            onConfirm={(callbacks) => remove.mutate(removing, callbacks)}
+            onClose={() => setRemoving(null)}
+          >
+            Alerts no longer go there, those still waiting are dropped, and its secrets are forgotten.
+          </RemovalDialog>
+        )}
       </Section>
       {Boolean(query.data?.channels.length) && <DeliveryLog />}
     </>

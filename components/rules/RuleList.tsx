@@ -1,11 +1,11 @@
-import { Badge, Group, Modal, Switch, Table, Text } from '@mantine/core';
+import { Badge, Group, Switch, Table, Text } from '@mantine/core';
 import { Plus } from 'lucide-react';
 import { useState } from 'react';
-import { Confirmation } from '@/components/ui/Confirmation';
 import { GuardedButton } from '@/components/ui/GuardedButton';
 import { Loaded } from '@/components/ui/Loaded';
 import { Notice } from '@/components/ui/Notice';
 import { Section } from '@/components/ui/Section';
+import { EditingDialog, RemovalDialog } from '@/components/ui/SettingDialogs';
 import { useChannels } from '@/lib/client/use-channels';
 import { useClusters } from '@/lib/client/use-clusters';
 import { useChangeRule, useRules, writtenRule } from '@/lib/client/use-rules';
@@ -49,10 +49,6 @@ export function RuleList() {
   const clusters = useClusters();
   const channels = useChannels().data?.channels;
   const edited = editing === 'new' ? undefined : (editing ?? undefined);
-  const closeRemoval = () => {
-    setRemoving(null);
-    remove.reset();
-  };
   const row = (rule: RuleEntry) => (
     <Table.Tr key={rule.id}>
       <Table.Td w={48} pl={0}>
@@ -121,31 +117,23 @@ export function RuleList() {
         )}
       </Loaded>
       {editing && (
-        <Modal
-          opened
-          onClose={() => setEditing(null)}
-          closeOnClickOutside={false}
-          title={edited ? `Edit ${edited.id}` : 'Add a rule'}
-          size="lg"
-        >
+        <EditingDialog noun="rule" id={edited?.id} onClose={() => setEditing(null)}>
           <RuleForm rule={edited} onDone={() => setEditing(null)} />
-        </Modal>
+        </EditingDialog>
       )}
       {removing && (
-        <Modal opened onClose={closeRemoval} title={`${removing.replacesBuiltIn ? 'Reset' : 'Remove'} ${removing.id}?`}>
-          <Confirmation
-            action={removing.replacesBuiltIn ? 'Reset the rule' : 'Remove the rule'}
-            request={remove}
-            onConfirm={() => remove.mutate({ id: removing.id }, { onSuccess: closeRemoval })}
-            onCancel={closeRemoval}
-          >
-            <Text size="sm">
-              {removing.replacesBuiltIn
-                ? 'Your changes are forgotten, and the built-in rule applies again.'
-                : 'Its firing alerts resolve, and it fires no more.'}
-            </Text>
-          </Confirmation>
-        </Modal>
+        <RemovalDialog
+          noun="rule"
+          id={removing.id}
+          verb={removing.replacesBuiltIn ? 'Reset' : 'Remove'}
+          request={remove}
+          onConfirm={(callbacks) => remove.mutate({ id: removing.id }, callbacks)}
+          onClose={() => setRemoving(null)}
+        >
+          {removing.replacesBuiltIn
+            ? 'Your changes are forgotten, and the built-in rule applies again.'
+            : 'Its firing alerts resolve, and it fires no more.'}
+        </RemovalDialog>
       )}
     </Section>
   );

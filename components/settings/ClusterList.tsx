@@ -1,12 +1,12 @@
-import { Badge, Group, Modal, Table, Text } from '@mantine/core';
+import { Badge, Group, Table, Text } from '@mantine/core';
 import { Plus, Server } from 'lucide-react';
 import { useState } from 'react';
-import { Confirmation } from '@/components/ui/Confirmation';
 import { Empty } from '@/components/ui/Empty';
 import { GuardedButton } from '@/components/ui/GuardedButton';
 import { Loaded } from '@/components/ui/Loaded';
 import { Notice } from '@/components/ui/Notice';
 import { Section } from '@/components/ui/Section';
+import { EditingDialog, RemovalDialog } from '@/components/ui/SettingDialogs';
 import { useClusterEntries, useRemoveCluster } from '@/lib/client/use-cluster-settings';
 import { useWhyNotAdminister } from '@/lib/client/use-session';
 import type { ClusterEntry } from '@/lib/model/cluster-draft';
@@ -30,10 +30,6 @@ export function ClusterList() {
   const remove = useRemoveCluster();
   const whyNot = useWhyNotAdminister();
   const entry = editing === 'new' ? undefined : (editing ?? undefined);
-  const closeRemoval = () => {
-    setRemoving(null);
-    remove.reset();
-  };
   const row = (cluster: ClusterEntry) => (
     <Table.Tr key={`${cluster.origin}/${cluster.id}`}>
       <Table.Td style={{ overflowWrap: 'anywhere' }} pl={0}>
@@ -84,28 +80,21 @@ export function ClusterList() {
           </>
         )}
       </Loaded>
-      <Modal
-        opened={editing !== null}
-        onClose={() => setEditing(null)}
-        closeOnClickOutside={false}
-        title={entry ? `Edit ${entry.id}` : 'Add a cluster'}
-        size="lg"
-      >
-        <ClusterForm entry={entry} onSaved={() => setEditing(null)} />
-      </Modal>
+      {editing && (
+        <EditingDialog noun="cluster" id={entry?.id} onClose={() => setEditing(null)}>
+          <ClusterForm entry={entry} onSaved={() => setEditing(null)} />
+        </EditingDialog>
+      )}
       {removing && (
-        <Modal opened onClose={closeRemoval} title={`Remove ${removing}?`}>
-          <Confirmation
-            action="Remove the cluster"
-            request={remove}
-            onConfirm={() => remove.mutate(removing, { onSuccess: closeRemoval })}
-            onCancel={closeRemoval}
-          >
-            <Text size="sm">
-              Cachescope stops watching it and forgets its address and password. Its servers and keys are untouched.
-            </Text>
-          </Confirmation>
-        </Modal>
+        <RemovalDialog
+          noun="cluster"
+          id={removing}
+          request={remove}
+          onConfirm={(callbacks) => remove.mutate(removing, callbacks)}
+          onClose={() => setRemoving(null)}
+        >
+          Cachescope stops watching it and forgets its address and password. Its servers and keys are untouched.
+        </RemovalDialog>
       )}
     </Section>
   );
