@@ -13,8 +13,8 @@ test('within a minute the demo shows a diagnosed alert, hot keys and decoded val
   page,
   startProduct,
 }) => {
-  const { url } = await startProduct({ args: ['demo'] });
   const startedAt = Date.now();
+  const { url } = await startProduct({ args: ['demo'] });
 
   await expect
     .poll(async () =>
