@@ -18,8 +18,9 @@ test('the keyboard alone reaches a cluster, a tab, a node and a key', async ({
     await page.keyboard.press('ControlOrMeta+k');
     await expect(palette.getByRole('combobox')).toBeFocused();
     await page.keyboard.type(text);
-    for (const key of keys) await page.keyboard.press(key);
     const selected = palette.getByRole('option', { selected: true });
+    await expect(selected).toBeVisible();
+    for (const key of keys) await page.keyboard.press(key);
     await expect(selected).toContainText(option);
     await expect(palette.getByRole('combobox')).toHaveAttribute(
       'aria-activedescendant',

@@ -89,7 +89,9 @@ function Choices() {
             </Spotlight.Action>
           ))}
         </div>
-        {destinations.length === 0 && <Spotlight.Empty>Nothing that you may open matches.</Spotlight.Empty>}
+        {destinations.length === 0 && (
+          <Spotlight.Empty>{actor ? 'Nothing that you may open matches.' : 'Loading…'}</Spotlight.Empty>
+        )}
       </Spotlight.ActionsList>
       <Spotlight.Footer>
         <Text size="xs" c="dimmed">
