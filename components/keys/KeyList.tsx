@@ -109,7 +109,7 @@ export function KeyList({ scan, view, onRescan }: KeyListProps) {
         />
       </Group>
       {page?.pending && <PendingFacts pending={page.pending} />}
-      {layouts?.detected.includes('drupal') && <StoredFormHint q={view.q} mode={view.mode} />}
+      {layouts?.detected.includes('drupal') && <StoredFormHint scan={scan} view={view} />}
       {rows()}
     </>
   );

@@ -25,3 +25,13 @@ export function useScanKeys(scan: Job, filter: KeysFilter, around: number) {
     gcTime: 0,
   });
 }
+
+/** How many keys of a scan pass a filter. Without a filter, nothing is asked. */
+export function useMatchCount(scan: Job, filter: KeysFilter | null): number | undefined {
+  return useQuery({
+    queryKey: ['scan-keys', scan.id, scan.state, filter, 'count'],
+    queryFn: ({ signal }) => fetchScanKeys(scan.id, { ...filter, offset: 0, limit: 0 }, signal),
+    enabled: filter !== null,
+    gcTime: 0,
+  }).data?.total;
+}
