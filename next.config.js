@@ -1,4 +1,4 @@
-/** Replaced after the build: see lib/http/base-placeholder.mjs. */
+/** Replaced after the build: see lib/http/server/base-placeholder.mjs. */
 const basePath = '/__BASE__';
 
 /** @type {import('next').NextConfig} */

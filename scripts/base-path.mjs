@@ -1,7 +1,7 @@
-// Next fixes its base path at build time, so the app is built under a placeholder. See lib/http/pages-copy.ts.
+// Next fixes its base path at build time, so the app is built under a placeholder. See lib/http/server/pages-copy.ts.
 import { cpSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fillBasePath } from '../lib/http/base-placeholder.mjs';
+import { fillBasePath } from '../lib/http/server/base-placeholder.mjs';
 
 /**
  * Makes the app serve at the root as it is, and keeps the files that name the base path as templates.

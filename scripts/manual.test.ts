@@ -3,8 +3,8 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { rootCertificates } from 'node:tls';
 import { expect, onTestFinished, test } from 'vitest';
-import { hashPassword } from '@/lib/access/password-hash';
 import { loadSettings } from '@/lib/config/load-settings';
+import { hashPassword } from '@/lib/config/password-hash';
 import { Settings } from '@/lib/config/settings';
 
 const ROOT = join(__dirname, '..');

@@ -1,6 +1,6 @@
-import { route } from '@/lib/http/route';
-import { CONTENT_TYPE } from '@/lib/metrics/exposition';
+import { route } from '@/lib/http/api/route';
 import { metricsPage } from '@/lib/metrics/metrics-page';
+import { CONTENT_TYPE } from '@/lib/model/exposition';
 
 export const GET = route(
   { summary: 'The latest figures, for Prometheus to scrape', needs: 'viewer', reply: { contentType: CONTENT_TYPE } },

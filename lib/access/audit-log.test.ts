@@ -1,7 +1,7 @@
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { replyFault } from '@/lib/engines/memcached/reply-faults';
 import { faultOf } from '@/lib/engines/redis/replies';
-import { concludeDownload, firstOutcome } from '@/lib/http/late-outcomes';
+import { concludeDownload, firstOutcome } from '@/lib/http/api/late-outcomes';
 import { Store } from '@/lib/store/store';
 import { dataFolder, fillDisk } from '@/lib/store/testing/stores';
 import { AuditLog } from './audit-log';

@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { AuthSettings } from '@/lib/config/auth-settings';
+import { hashPassword, matchesHash } from '@/lib/config/password-hash';
 import { Logins } from './logins';
-import { hashPassword, matchesHash } from './password-hash';
 
 const passwordHash = hashPassword('pässword');
 const ops = { name: 'ops', passwordHash, role: 'operator', clusters: ['web'] };

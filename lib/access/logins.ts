@@ -1,11 +1,11 @@
 import { createHash, createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { type AuthSettings, hasLogins, type User } from '@/lib/config/auth-settings';
+import { hashPassword, matchesHash, NOBODYS_HASH } from '@/lib/config/password-hash';
 import type { Actor } from '@/lib/model/access';
 import { Fault } from '@/lib/model/fault';
 import { Attempts } from './attempts';
 import { cookieOf, DEVICE_COOKIE, LOGIN_COOKIE } from './cookies';
-import { hashPassword, matchesHash, NOBODYS_HASH } from './password-hash';
 import { type Caller, clientAddressOf, proxiedActor } from './proxy';
 
 /** Without logins, whoever can reach Cachescope is in charge. */

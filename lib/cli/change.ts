@@ -1,7 +1,7 @@
 import { userInfo } from 'node:os';
 import { AuditLog } from '@/lib/access/audit-log';
 import { Marks } from '@/lib/history/marks';
-import { concludeJob } from '@/lib/http/late-outcomes';
+import { concludeJob } from '@/lib/http/api/late-outcomes';
 import type { JobPlan } from '@/lib/jobs/job-run';
 import { Fault, problemOf } from '@/lib/model/fault';
 import type { Job } from '@/lib/model/job';

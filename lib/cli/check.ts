@@ -1,7 +1,7 @@
 import { stringify } from 'yaml';
 import { exposureOf } from '@/lib/config/exposure';
 import { type Flags, findSettingsFile, loadShownSettings } from '@/lib/config/load-settings';
-import { requireMatchingPair } from '@/lib/http/https';
+import { requireMatchingPair } from '@/lib/http/server/https';
 import type { Trial, TriedNode } from '@/lib/model/trial';
 import { tryCluster } from '@/lib/monitor/trial';
 import { print, printable } from './terminal';

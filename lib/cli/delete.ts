@@ -1,5 +1,5 @@
-import { deletionTarget } from '@/lib/keyspace/audit-targets';
 import { deleteMatch } from '@/lib/keyspace/bulk/delete-match';
+import { deletionTarget } from '@/lib/keyspace/targeting/audit-targets';
 import { DeletionResult, type MatchDeletion } from '@/lib/model/deletion';
 import type { Job } from '@/lib/model/job';
 import { countOf, formatBytes, formatCount } from '@/lib/model/units';

@@ -1,6 +1,6 @@
-import { flushTarget } from '@/lib/keyspace/audit-targets';
-import { flushCluster } from '@/lib/keyspace/flush';
-import { requireDatabase } from '@/lib/keyspace/targets';
+import { flushCluster } from '@/lib/keyspace/removal/flush';
+import { flushTarget } from '@/lib/keyspace/targeting/audit-targets';
+import { requireDatabase } from '@/lib/keyspace/targeting/targets';
 import { Fault } from '@/lib/model/fault';
 import { type FlushRequest, FlushResult } from '@/lib/model/keys';
 import { countOf, formatDuration } from '@/lib/model/units';

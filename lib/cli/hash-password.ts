@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
 import { text } from 'node:stream/consumers';
-import { hashPassword } from '@/lib/access/password-hash';
+import { hashPassword } from '@/lib/config/password-hash';
 import { Fault } from '@/lib/model/fault';
 
 async function askUnseen(): Promise<string> {

@@ -1,10 +1,10 @@
 import { basePathOf } from '@/lib/config/exposure';
 import type { Settings } from '@/lib/config/settings';
-import { requireMatchingPair } from '@/lib/http/https';
-import { loadNextApp } from '@/lib/http/next-app';
-import { type Pages, pagesFor } from '@/lib/http/pages-copy';
-import { provideRuntime } from '@/lib/http/runtime-slot';
-import { listen } from '@/lib/http/server';
+import { provideRuntime } from '@/lib/http/api/runtime-slot';
+import { requireMatchingPair } from '@/lib/http/server/https';
+import { loadNextApp } from '@/lib/http/server/next-app';
+import { type Pages, pagesFor } from '@/lib/http/server/pages-copy';
+import { listen } from '@/lib/http/server/server';
 import { keepHeapTight } from '@/lib/monitor/tight-heap';
 import { type Runtime, startRuntime } from '@/lib/runtime';
 import { openLog } from './log';

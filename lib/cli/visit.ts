@@ -3,7 +3,7 @@ import type { ClusterSettings } from '@/lib/config/cluster-settings';
 import { type Flags, loadSettings } from '@/lib/config/load-settings';
 import type { Settings } from '@/lib/config/settings';
 import { Jobs } from '@/lib/jobs/jobs';
-import { Scans } from '@/lib/keyspace/scans';
+import { Scans } from '@/lib/keyspace/scanning/scans';
 import { Fault } from '@/lib/model/fault';
 import type { Job } from '@/lib/model/job';
 import { formatCount } from '@/lib/model/units';

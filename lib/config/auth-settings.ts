@@ -1,10 +1,10 @@
 import { isIP } from 'node:net';
 import { z } from 'zod';
-import { isPasswordHash } from '@/lib/access/password-hash';
 import { Role } from '@/lib/model/access';
 import { Id } from './cluster-settings';
 import { Duration } from './duration';
 import { Secret } from './marks';
+import { isPasswordHash } from './password-hash';
 
 const Name = z.string().regex(/^\P{Cc}{1,128}$/u, 'A name has 1 to 128 characters and no line break');
 const Header = z.string().regex(/^[\w-]+$/, 'This is not the name of a header');

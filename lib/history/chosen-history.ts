@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { DEFAULT_SCRAPE_MS, type HistorySettings } from '@/lib/config/history-settings';
-import { ChartFigures } from '@/lib/metrics/chart-figures';
 import type { Cluster } from '@/lib/model/cluster';
 import type { HistoryPoints } from '@/lib/model/history';
 import type { History, HistoryRange } from './history';
+import { ChartFigures } from './prometheus/chart-figures';
 import { PrometheusHistory } from './prometheus/prometheus-history';
 
 /** Reads from where the settings say at that moment. */

@@ -1,5 +1,5 @@
 import type { Reading } from '@/lib/engines/reading';
-import type { Exposition, Family } from './exposition';
+import type { Exposition, Family } from '@/lib/model/exposition';
 
 /** One engine's figures, under the names of its usual exporter. */
 export interface Exporter {

@@ -1,5 +1,5 @@
+import { counter, gauge, labelsOf } from '@/lib/model/exposition';
 import { type Exporter, numberOf } from './exporter';
-import { counter, gauge, labelsOf } from './exposition';
 
 const COMMANDS = counter('memcached_commands_total', 'Commands, by kind and outcome.');
 const MAX_CONNECTIONS = gauge('memcached_max_connections', 'The limit on connections.');

@@ -1,13 +1,19 @@
+import type { Alerts } from '@/lib/alerts/alerts';
+import type { ChosenHistory } from '@/lib/history/chosen-history';
 import { type Actor, maySee } from '@/lib/model/access';
 import { Severity } from '@/lib/model/alert';
-import type { Runtime } from '@/lib/runtime';
-import { Exposition, gauge, labelsOf } from './exposition';
+import { Exposition, gauge, labelsOf } from '@/lib/model/exposition';
+import type { Fleet } from '@/lib/monitor/fleet';
 import { exposeNodes } from './node-figures';
 import { exposeOwnHealth, type HealthSources } from './own-health';
 
 const FIRING = gauge('cachescope_alerts_firing', 'Alerts that are firing.');
 
-type Sources = HealthSources & Pick<Runtime, 'fleet' | 'history' | 'alerts'>;
+interface Sources extends HealthSources {
+  fleet: Fleet;
+  history: ChosenHistory;
+  alerts: Alerts;
+}
 
 /** Made of what the poller already holds: no cache is asked. */
 export function metricsPage(sources: Sources, actor: Actor): string {

@@ -1,7 +1,7 @@
 import type { EngineName } from '@/lib/model/cluster';
+import { type Exposition, labelsOf } from '@/lib/model/exposition';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import { type Exporter, numberOf } from './exporter';
-import { type Exposition, labelsOf } from './exposition';
 import { memcachedExporter } from './memcached-exporter';
 import { redisExporter } from './redis-exporter';
 

@@ -1,10 +1,19 @@
-import type { Runtime } from '@/lib/runtime';
-import { counter, type Exposition, type Family, gauge } from './exposition';
+import type { Outbox } from '@/lib/alerts/delivery/outbox';
+import type { SavedChannels } from '@/lib/alerts/delivery/saved-channels';
+import type { Jobs } from '@/lib/jobs/jobs';
+import type { Sample } from '@/lib/model/events';
+import { counter, type Exposition, type Family, gauge } from '@/lib/model/exposition';
+import type { Poller } from '@/lib/monitor/poller';
 
-export type HealthSources = Pick<
-  Runtime,
-  'poller' | 'settings' | 'events' | 'jobs' | 'outbox' | 'savedChannels' | 'sample'
->;
+export interface HealthSources {
+  poller: Poller;
+  settings: { poll: number };
+  events: { listenerCount(event: 'access'): number };
+  jobs: Jobs;
+  outbox: Outbox;
+  savedChannels: SavedChannels;
+  sample(): Sample;
+}
 
 /** Of the whole process, naming no cluster, channel or person. */
 export function exposeOwnHealth(page: Exposition, sources: HealthSources): void {

@@ -1,6 +1,6 @@
 import { fieldsOf } from '@/lib/engines/redis/info';
+import { counter, gauge, labelsOf } from '@/lib/model/exposition';
 import { type Exporter, numberOf } from './exporter';
-import { counter, gauge, labelsOf } from './exposition';
 
 const INFO = gauge('redis_instance_info', 'Always 1; the labels describe the server.');
 const KEYS = gauge('redis_db_keys', 'Keys, by database.');

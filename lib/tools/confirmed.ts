@@ -1,5 +1,5 @@
 import type { CacheNode } from '@/lib/engines/cache-node';
-import { requireConfirmation } from '@/lib/keyspace/targets';
+import { requireConfirmation } from '@/lib/keyspace/targeting/targets';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
 

@@ -3,7 +3,7 @@ import { Redis } from 'ioredis';
 import { expect, onTestFinished, test } from 'vitest';
 import { predates } from '@/lib/engines/memcached/identity';
 import { Jobs } from '@/lib/jobs/jobs';
-import { readKey } from '@/lib/keyspace/read-key';
+import { readKey } from '@/lib/keyspace/single-key/read-key';
 import { Capture } from '@/lib/model/capture';
 import { stoppedAfterTest, watch } from '@/lib/monitor/testing/watch';
 import { startMemcached, startRedis } from '@/lib/servers/local-server';

@@ -1,7 +1,7 @@
 import type { TrafficEvent } from '@/lib/engines/traffic-source';
-import { labelOf, namespaceOf } from '@/lib/keyspace/namespaces/namespace-of';
 import { type BusyKey, type Measure, type NamespaceTraffic, STAMPEDE } from '@/lib/model/capture';
 import type { Figure } from '@/lib/model/metrics';
+import { labelOf, namespaceOf } from '@/lib/naming/namespaces/namespace-of';
 import { busiest, hashOf, KeyTable, type KeyTally } from './key-table';
 import { namedKeyOf, type OperationLog, OperationTotals, outcomeOf } from './operation-log';
 

@@ -1,4 +1,4 @@
-import { namespaceOf } from '@/lib/keyspace/namespaces/namespace-of';
+import { namespaceOf } from '@/lib/naming/namespaces/namespace-of';
 
 /** Up to this many victims in a poll are all read. Of each further batch, ever fewer are. */
 const BATCH = 500;

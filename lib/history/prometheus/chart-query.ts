@@ -1,9 +1,9 @@
 import { LONGEST_SCRAPE_MS } from '@/lib/config/history-settings';
-import { CHART_FAMILIES } from '@/lib/metrics/chart-figures';
-import { labelsOf } from '@/lib/metrics/exposition';
+import { labelsOf } from '@/lib/model/exposition';
 import { MetricName, type Metrics } from '@/lib/model/metrics';
 import type { HistoryRange } from '../history';
 import { type Row, stepOf } from '../rollup';
+import { CHART_FAMILIES } from './chart-figures';
 import type { Series } from './query-range';
 
 /**

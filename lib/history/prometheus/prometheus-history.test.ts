@@ -2,12 +2,12 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { PrometheusSettings } from '@/lib/config/history-settings';
-import { ChartFigures } from '@/lib/metrics/chart-figures';
-import { CONTENT_TYPE, Exposition } from '@/lib/metrics/exposition';
+import { CONTENT_TYPE, Exposition } from '@/lib/model/exposition';
 import { metricNames } from '@/lib/model/metrics';
 import { startPrometheus } from '@/lib/servers/prometheus';
 import { historyContract, type Poll, polls, roundOf, START } from '../testing/contract';
 import { HOUR, MINUTE } from '../tiers';
+import { ChartFigures } from './chart-figures';
 import { PrometheusHistory } from './prometheus-history';
 
 // A year cannot be waited for, so Prometheus scrapes many of the product's pages at once, each line with its time.

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { RouteSpec } from '@/lib/http/route-spec';
 import { eventSchemas } from '@/lib/model/events';
+import type { RouteSpec } from '../api/route-spec';
 import type { Components } from './components';
 import { pascalCase } from './modules';
 

@@ -1,11 +1,5 @@
 import type { JobPlan, JobRun } from '@/lib/jobs/job-run';
 import { throttle } from '@/lib/jobs/throttle';
-import { type Deletion, deleteOnNode } from '@/lib/keyspace/delete-on-node';
-import { siteMatcher } from '@/lib/keyspace/frameworks/site-matcher';
-import { parseGlob } from '@/lib/keyspace/glob';
-import { matcherOf } from '@/lib/keyspace/matcher';
-import type { Scans } from '@/lib/keyspace/scans';
-import { requireConfirmation, requireDatabase, requireWholeCluster } from '@/lib/keyspace/targets';
 import { type DeletionResult, type MatchDeletion, SAMPLE_KEYS } from '@/lib/model/deletion';
 import { Fault, isFault } from '@/lib/model/fault';
 import { keyNameOf } from '@/lib/model/key-name';
@@ -13,6 +7,12 @@ import type { Match } from '@/lib/model/keys';
 import type { Figure } from '@/lib/model/metrics';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
+import { siteMatcher } from '@/lib/naming/frameworks/site-matcher';
+import { parseGlob } from '@/lib/naming/glob';
+import { matcherOf } from '@/lib/naming/matcher';
+import { type Deletion, deleteOnNode } from '../removal/delete-on-node';
+import type { Scans } from '../scanning/scans';
+import { requireConfirmation, requireDatabase, requireWholeCluster } from '../targeting/targets';
 import { listMatches, listOnNodes, type Matches, NAMES_BUDGET_BYTES, type Search, shareOf } from './list-matches';
 import { markersAmong } from './markers-among';
 

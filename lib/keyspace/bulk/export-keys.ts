@@ -1,13 +1,13 @@
 import type { Copied } from '@/lib/engines/key-writer';
 import type { Jobs } from '@/lib/jobs/jobs';
-import { matcherOf } from '@/lib/keyspace/matcher';
-import { databaseOf, requireDatabase, requireWholeCluster } from '@/lib/keyspace/targets';
 import { Fault, isFault, problemOf } from '@/lib/model/fault';
 import { keyNameOf } from '@/lib/model/key-name';
 import { type ExportQuery, MAX_EXPORTED_VALUE_BYTES, matchOfQuery } from '@/lib/model/transfer';
 import { countOf } from '@/lib/model/units';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
+import { matcherOf } from '@/lib/naming/matcher';
+import { databaseOf, requireDatabase, requireWholeCluster } from '../targeting/targets';
 import { FORMAT, keyLineOf, lineOf } from './export-format';
 import { listOnNodes, type Matches, NAMES_BUDGET_BYTES, type Search, shareOf } from './list-matches';
 

@@ -1,9 +1,9 @@
 import type { Jobs } from '@/lib/jobs/jobs';
-import { requireConfirmation, requireDatabase } from '@/lib/keyspace/targets';
 import { Fault } from '@/lib/model/fault';
 import type { Job } from '@/lib/model/job';
 import { type ImportQuery, type ImportResult, MAX_IMPORT_BYTES, MAX_IMPORT_LINE_BYTES } from '@/lib/model/transfer';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
+import { requireConfirmation, requireDatabase } from '../targeting/targets';
 import { parseHeader } from './export-format';
 import { ImportRun } from './import-run';
 import { textLines } from './text-lines';

@@ -6,7 +6,7 @@ import type { ImportQuery, ImportResult } from '@/lib/model/transfer';
 import { countOf } from '@/lib/model/units';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
-import { importPlacerOf } from '../place-key';
+import { importPlacerOf } from '../single-key/place-key';
 import { type Closing, parseLine } from './export-format';
 import type { TextLine } from './text-lines';
 

@@ -1,6 +1,6 @@
 import type { JobRun } from '@/lib/jobs/job-run';
-import type { Snapshot } from '@/lib/keyspace/snapshot';
 import type { KeySelection } from '@/lib/model/keys';
+import type { Snapshot } from '../scanning/snapshot';
 
 const BATCH = 1000;
 const columns = ['name', 'node', 'type', 'bytes', 'ttlSec', 'idleSec', 'slab', 'id'] as const;

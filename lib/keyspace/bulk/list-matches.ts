@@ -1,8 +1,8 @@
 import type { JobRun } from '@/lib/jobs/job-run';
-import type { Matcher } from '@/lib/keyspace/matcher';
 import { NEVER_EXPIRES } from '@/lib/model/keys';
 import { type Figure, sumKnown } from '@/lib/model/metrics';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
+import type { Matcher } from '@/lib/naming/matcher';
 import { NameSet } from './name-set';
 
 /** For the names that one deletion or export holds, over all nodes: about 9 million names of 40 bytes. */

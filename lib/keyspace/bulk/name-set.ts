@@ -1,4 +1,4 @@
-import { hashOf } from '../index/row-table';
+import { hashOf } from '@/lib/naming/hashes';
 
 /** A name's end, its expiry and its share of the hash slots. */
 const OVERHEAD_BYTES = 20;

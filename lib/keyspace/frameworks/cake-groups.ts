@@ -6,10 +6,10 @@ import { NEVER_EXPIRES } from '@/lib/model/keys';
 import { countOf } from '@/lib/model/units';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
-import { followRedirects } from '../follow-redirects';
-import type { Scans } from '../scans';
-import { requireConfirmation, requireDatabase } from '../targets';
-import { afterWrite } from '../write-key';
+import type { Scans } from '../scanning/scans';
+import { afterWrite } from '../single-key/write-key';
+import { followRedirects } from '../targeting/follow-redirects';
+import { requireConfirmation, requireDatabase } from '../targeting/targets';
 import type { Candidate, Census } from './count-applications';
 
 const COUNTER_BYTES = 32;

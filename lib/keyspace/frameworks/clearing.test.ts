@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { bulkWork, memcached, redis } from '../bulk/testing/bulk-work';
-import { Summaries } from '../summaries';
+import { Summaries } from '../scanning/summaries';
 import { clearGroup } from './cake-groups';
 import { drupalKey } from './testing/drupal-data';
 

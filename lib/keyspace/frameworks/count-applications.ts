@@ -3,11 +3,11 @@ import type { Application, Layouts } from '@/lib/model/frameworks';
 import type { Key } from '@/lib/model/keys';
 import type { Amount } from '@/lib/model/namespaces';
 import { countOf } from '@/lib/model/units';
+import { type NameParts, namePartsOf } from '@/lib/naming/frameworks/name-parts';
 import type { KeyIndex } from '../index/key-index';
 import { visitRows } from '../index/visit-rows';
 import { Tally } from '../namespaces/tally';
 import { headOf } from './detect';
-import { type NameParts, namePartsOf } from './name-parts';
 
 export const MAX_APPLICATIONS = 200;
 const MAX_GROUPS = 100;

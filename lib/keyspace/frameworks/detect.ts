@@ -1,10 +1,10 @@
 import { groupedPrefixOf } from '@/lib/model/cake-key';
 import type { Layouts } from '@/lib/model/frameworks';
 import type { Framework, KeyLayoutName } from '@/lib/model/key-layout';
+import { namePartsOf } from '@/lib/naming/frameworks/name-parts';
 import type { KeyIndex } from '../index/key-index';
 import { DELETED, type Segment } from '../index/segment';
 import { visitRows } from '../index/visit-rows';
-import { namePartsOf } from './name-parts';
 
 const SAMPLED_KEYS = 10_000;
 const MAX_CAKE_PREFIXES = 32;

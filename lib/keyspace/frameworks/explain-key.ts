@@ -4,10 +4,10 @@ import { keyNameOf } from '@/lib/model/key-name';
 import { NEVER_EXPIRES } from '@/lib/model/keys';
 import { markerOf } from '@/lib/model/markers';
 import { countOf } from '@/lib/model/units';
+import { namePartsOf } from '@/lib/naming/frameworks/name-parts';
 import type { Value } from '@/lib/values/value';
 import { counterValueOf } from './cake-groups';
 import { fieldOf, joinParts, partIdsOf, type ReadOther, stringsOf } from './drupal-item';
-import { namePartsOf } from './name-parts';
 
 const MAX_TAGS = 200;
 const LONGEST_TEXT = 2000;

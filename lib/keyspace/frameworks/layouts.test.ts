@@ -4,16 +4,16 @@ import { describe, expect, test } from 'vitest';
 import { drupalKeyOf, readableOf, storedFormOf } from '@/lib/model/drupal-key';
 import { Framework } from '@/lib/model/key-layout';
 import { markerOf } from '@/lib/model/markers';
+import { namePartsOf } from '@/lib/naming/frameworks/name-parts';
+import { treeLayoutOf } from '@/lib/naming/frameworks/tree-layout';
+import { namespaceMatcher } from '@/lib/naming/matcher';
+import { labelOf, namespaceOf } from '@/lib/naming/namespaces/namespace-of';
 import { countLevel } from '../namespaces/count-level';
-import { labelOf, namespaceOf } from '../namespaces/namespace-of';
-import { namespaceMatcher } from '../namespaces/pattern';
 import { snapshotOf } from '../testing/snapshot-of';
 import { countApplications, MAX_APPLICATIONS } from './count-applications';
 import { detectLayouts } from './detect';
 import { storageKeyOf } from './drupal-item';
-import { namePartsOf } from './name-parts';
 import { drupalKey } from './testing/drupal-data';
-import { treeLayoutOf } from './tree-layout';
 
 const md5 = (text) => createHash('md5').update(text).digest('hex');
 

@@ -1,7 +1,8 @@
 import type { FactName, KeyFacts, ListedKey } from '@/lib/engines/cache-node';
 import { keyNameOf } from '@/lib/model/key-name';
 import { type Key, NEVER_EXPIRES } from '@/lib/model/keys';
-import { hashOf, RowTable } from './row-table';
+import { hashOf } from '@/lib/naming/hashes';
+import { RowTable } from './row-table';
 import {
   COLUMN_BYTES,
   DELETED,

@@ -1,13 +1,5 @@
 import { DELETED, SEGMENT_BITS, type Segment, SLOT_MASK } from './segment';
 
-/** FNV-1a, mixed at the end so that both the high and the low bits spread well. */
-export function hashOf(source: Uint8Array, start: number, end: number): number {
-  let hash = 0x811c9dc5 | 0;
-  for (let at = start; at < end; at++) hash = Math.imul(hash ^ (source[at] as number), 0x01000193);
-  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
-  return hash ^ (hash >>> 13);
-}
-
 const SHARDS = 256;
 
 /** Finds rows by name and node. It is split into shards so that growing one never stalls the process. */

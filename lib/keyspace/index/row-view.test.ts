@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { KeySort } from '@/lib/model/keys';
-import { Snapshot } from '../snapshot';
+import { Snapshot } from '../scanning/snapshot';
 import { KeyIndex, NO_ROOM, REPEATED } from './key-index';
 
 const NODES = ['a', 'b'];

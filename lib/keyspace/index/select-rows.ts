@@ -1,6 +1,6 @@
 import { pacer } from '@/lib/jobs/pacer';
 import { type KeySelection, NEVER_EXPIRES } from '@/lib/model/keys';
-import type { Matcher } from '../matcher';
+import type { Matcher } from '@/lib/naming/matcher';
 import type { KeyIndex } from './key-index';
 import { DELETED, type Segment, SLOT_MASK } from './segment';
 import { inSlices } from './slices';

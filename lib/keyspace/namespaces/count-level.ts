@@ -1,11 +1,11 @@
 import { Pattern } from '@/lib/model/keys';
 import type { Namespace, NamespacesReply } from '@/lib/model/namespaces';
+import { type KeyLayout, plainLayout } from '@/lib/naming/namespaces/layout';
+import { foldInto, formatNamespace, matchEnd, parseNamespace } from '@/lib/naming/namespaces/pattern';
 import type { KeyIndex } from '../index/key-index';
 import { DELETED, type Segment } from '../index/segment';
 import { visitRows } from '../index/visit-rows';
 import { type Branch, Branches, MAX_BRANCHES } from './branches';
-import { type KeyLayout, plainLayout } from './layout';
-import { foldInto, formatNamespace, matchEnd, parseNamespace } from './pattern';
 import { Tally } from './tally';
 
 export const MAX_LISTED = 500;

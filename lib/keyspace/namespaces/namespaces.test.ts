@@ -1,12 +1,13 @@
 import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { namespaceMatcher } from '@/lib/naming/matcher';
+import { plainLayout } from '@/lib/naming/namespaces/layout';
+import { namespaceOf } from '@/lib/naming/namespaces/namespace-of';
+import { formatNamespace, ID, parseNamespace } from '@/lib/naming/namespaces/pattern';
 import { snapshotOf } from '../testing/snapshot-of';
 import { MAX_BRANCHES } from './branches';
 import { countLevel, MAX_LISTED } from './count-level';
-import { plainLayout } from './layout';
-import { namespaceOf } from './namespace-of';
-import { formatNamespace, ID, namespaceMatcher, parseNamespace } from './pattern';
 
 const range = (length, make) => Array.from({ length }, (_, at) => make(at));
 const token = (seed, encoding) => createHash('sha256').update(String(seed)).digest(encoding);

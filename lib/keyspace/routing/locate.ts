@@ -1,6 +1,6 @@
 import { type PlacementQuery, type PlacementReply, type RoutingScheme, schemeOf } from '@/lib/model/routing';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
-import { keyOf } from '../targets';
+import { keyOf } from '../targeting/targets';
 import { type PoolServer, poolOf } from './pool';
 import { routerOf } from './schemes';
 

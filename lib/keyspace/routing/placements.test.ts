@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { ClusterSettings } from '@/lib/config/cluster-settings';
 import { addressOf, nodeIdOf } from '@/lib/engines/endpoint';
 import { entryOf, settingsOf, withPlainAddress } from '@/lib/setup/drafts';
-import { Snapshot } from '../snapshot';
+import { Snapshot } from '../scanning/snapshot';
 import pools from './fixtures/routing.json';
 import { locatorOf } from './locate';
 import { Placements } from './placements';

@@ -9,8 +9,8 @@ import {
   schemeOf,
 } from '@/lib/model/routing';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
-import type { Snapshot } from '../snapshot';
-import { coverageOf } from '../summaries';
+import type { Snapshot } from '../scanning/snapshot';
+import { coverageOf } from '../scanning/summaries';
 import { fitSchemes } from './fit';
 import { Homes } from './homes';
 import { listMisplaced } from './misplaced';

@@ -1,7 +1,16 @@
 import { createHash } from 'node:crypto';
 import { Fault } from '@/lib/model/fault';
 import type { RoutingScheme } from '@/lib/model/routing';
-import { crc32, type Hash, hashText, isAscii, md5Prefix, murmur3, oneAtATime, stringHashCode } from './hashes';
+import {
+  crc32,
+  type Hash,
+  hashText,
+  isAscii,
+  md5Prefix,
+  murmur3,
+  oneAtATime,
+  stringHashCode,
+} from '@/lib/naming/hashes';
 import { Ring } from './ring';
 
 /** A server as the application's client knows it. */

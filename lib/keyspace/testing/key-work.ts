@@ -1,10 +1,10 @@
 import { Jobs } from '@/lib/jobs/jobs';
-import { deleteKey, deleteSelection } from '@/lib/keyspace/delete-keys';
-import { flushCluster } from '@/lib/keyspace/flush';
-import { readKey } from '@/lib/keyspace/read-key';
-import { Scans } from '@/lib/keyspace/scans';
 import type { Job } from '@/lib/model/job';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
+import { deleteKey, deleteSelection } from '../removal/delete-keys';
+import { flushCluster } from '../removal/flush';
+import { Scans } from '../scanning/scans';
+import { readKey } from '../single-key/read-key';
 
 /** What the routes do with keys, each run to its end. Unlike a route, none looks for nodes first. */
 export function keyWork(cluster: WatchedCluster) {

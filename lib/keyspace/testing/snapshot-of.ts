@@ -1,5 +1,5 @@
 import type { KeyFacts } from '@/lib/engines/cache-node';
-import { Snapshot } from '../snapshot';
+import { Snapshot } from '../scanning/snapshot';
 
 type Listed = string | Buffer | ({ name: string; node?: number } & Partial<KeyFacts>);
 

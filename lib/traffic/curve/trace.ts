@@ -1,7 +1,6 @@
 import type { TrafficEvent } from '@/lib/engines/traffic-source';
-import { hashOf } from '@/lib/keyspace/index/row-table';
-import { oneAtATime } from '@/lib/keyspace/routing/hashes';
 import { ITEM_HEADER_BYTES } from '@/lib/model/slab-layout';
+import { hashOf, oneAtATime } from '@/lib/naming/hashes';
 
 export const HIT = 0;
 export const MISS = 1;

@@ -1,5 +1,5 @@
 import { asSeenBy } from '@/lib/alerts/visible-alert';
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { maySee } from '@/lib/model/access';
 import { AlertsReply } from '@/lib/model/alert';
 

@@ -1,6 +1,6 @@
 import { auditSheet, sheetTarget } from '@/lib/access/audit-sheet';
-import { csvDownload } from '@/lib/http/csv';
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
+import { csvDownload } from '@/lib/http/replies/csv';
 import { AuditFilter } from '@/lib/model/audit';
 
 export const GET = route(

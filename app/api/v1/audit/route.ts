@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { AuditQuery, AuditReply } from '@/lib/model/audit';
 
 export const GET = route(

@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { maySee } from '@/lib/model/access';
 import { ClustersReply } from '@/lib/model/cluster';
 

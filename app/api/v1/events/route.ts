@@ -1,5 +1,5 @@
-import { eventStream } from '@/lib/http/event-stream';
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
+import { eventStream } from '@/lib/http/events/event-stream';
 import { EventsQuery } from '@/lib/model/events';
 
 export const GET = route(

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { logIn, logOut } from '@/lib/http/login';
-import { route } from '@/lib/http/route';
+import { logIn, logOut } from '@/lib/http/api/login';
+import { route } from '@/lib/http/api/route';
 import { LoginRequest } from '@/lib/model/access';
 
 export const POST = route(

@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { route } from '@/lib/http/api/route';
 import { openApiDocument } from '@/lib/http/openapi/document';
-import { route } from '@/lib/http/route';
 
 // The build fills this in, so that no route can be left out.
 const routeFiles = import.meta.glob('/app/**/route.ts');

@@ -1,5 +1,5 @@
 import { hasLogins } from '@/lib/config/auth-settings';
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { Session } from '@/lib/model/access';
 import { version } from '@/package.json';
 

@@ -3,10 +3,10 @@ import { Jobs } from '@/lib/jobs/jobs';
 import { deleteMatch } from '@/lib/keyspace/bulk/delete-match';
 import { exportKeys } from '@/lib/keyspace/bulk/export-keys';
 import { importKeys } from '@/lib/keyspace/bulk/import-keys';
-import { Scans } from '@/lib/keyspace/scans';
 import { ImportQuery } from '@/lib/model/transfer';
 import { discovered, stoppedAfterTest } from '@/lib/monitor/testing/watch';
 import { startMemcached, startRedis } from '@/lib/servers/local-server';
+import { Scans } from '../../scanning/scans';
 
 export const memcached = (args = []) => stoppedAfterTest(startMemcached(args).then(withMemcachedClient));
 export const redis = () => stoppedAfterTest(startRedis().then(withRedisClient));

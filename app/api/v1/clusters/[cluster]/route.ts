@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { Cluster } from '@/lib/model/cluster';
 
 export const GET = route(

@@ -1,5 +1,5 @@
-import { requireRole } from '@/lib/http/permission';
-import { route } from '@/lib/http/route';
+import { requireRole } from '@/lib/http/api/permission';
+import { route } from '@/lib/http/api/route';
 import { Job, roleToCancel } from '@/lib/model/job';
 
 export const GET = route({ summary: "A job's progress and result", needs: 'viewer', reply: Job }, ({ job }) =>

@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { ChannelDraft, ChannelEntry, ChannelsReply } from '@/lib/model/channel';
 
 export const GET = route(

@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { ClusterDraft, ClusterEntriesReply, ClusterEntry } from '@/lib/model/cluster-draft';
 
 export const GET = route(

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { Rule } from '@/lib/config/rule-settings';
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { RulesReply } from '@/lib/model/rule';
 
 export const GET = route({ summary: 'Every alert rule', needs: 'admin', reply: RulesReply }, ({ rules }) => ({

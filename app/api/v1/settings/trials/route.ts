@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { ClusterDraft } from '@/lib/model/cluster-draft';
 import { Trial } from '@/lib/model/trial';
 

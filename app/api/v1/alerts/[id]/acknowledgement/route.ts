@@ -1,5 +1,5 @@
 import { alertRecord, visibleAlert } from '@/lib/alerts/visible-alert';
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { Alert } from '@/lib/model/alert';
 
 export const POST = route(

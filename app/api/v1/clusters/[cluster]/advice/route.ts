@@ -1,5 +1,5 @@
 import { adviceFor } from '@/lib/advisor/gather';
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { Advice } from '@/lib/model/advice';
 
 export const GET = route(

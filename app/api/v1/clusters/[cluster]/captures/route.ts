@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { CaptureRequest } from '@/lib/model/capture';
 import { Job } from '@/lib/model/job';
 

@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { DatabasesReply } from '@/lib/model/memory';
 import { databasesOf } from '@/lib/monitor/databases';
 

@@ -1,7 +1,7 @@
-import { route } from '@/lib/http/route';
-import { deletionTarget } from '@/lib/keyspace/audit-targets';
+import { route } from '@/lib/http/api/route';
 import { deleteMatch } from '@/lib/keyspace/bulk/delete-match';
-import { deleteSelection } from '@/lib/keyspace/delete-keys';
+import { deleteSelection } from '@/lib/keyspace/removal/delete-keys';
+import { deletionTarget } from '@/lib/keyspace/targeting/audit-targets';
 import { DeletionRequest } from '@/lib/model/deletion';
 import { Job } from '@/lib/model/job';
 

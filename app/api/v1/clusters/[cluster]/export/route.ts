@@ -1,7 +1,7 @@
-import { download, streamOf } from '@/lib/http/replies';
-import { route } from '@/lib/http/route';
-import { exportTarget } from '@/lib/keyspace/audit-targets';
+import { route } from '@/lib/http/api/route';
+import { download, streamOf } from '@/lib/http/replies/replies';
 import { exportKeys } from '@/lib/keyspace/bulk/export-keys';
+import { exportTarget } from '@/lib/keyspace/targeting/audit-targets';
 import { ExportQuery } from '@/lib/model/transfer';
 
 const contentType = 'application/x-ndjson';

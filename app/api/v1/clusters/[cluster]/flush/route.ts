@@ -1,6 +1,6 @@
-import { route } from '@/lib/http/route';
-import { flushTarget } from '@/lib/keyspace/audit-targets';
-import { flushCluster } from '@/lib/keyspace/flush';
+import { route } from '@/lib/http/api/route';
+import { flushCluster } from '@/lib/keyspace/removal/flush';
+import { flushTarget } from '@/lib/keyspace/targeting/audit-targets';
 import { Job } from '@/lib/model/job';
 import { FlushRequest } from '@/lib/model/keys';
 

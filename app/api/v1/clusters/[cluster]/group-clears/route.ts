@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { clearGroup, groupTarget } from '@/lib/keyspace/frameworks/cake-groups';
 import { GroupClear, GroupCleared } from '@/lib/model/frameworks';
 

@@ -1,7 +1,7 @@
 import { rangeOf } from '@/lib/history/history';
 import { historySheet } from '@/lib/history/history-sheet';
-import { csvDownload } from '@/lib/http/csv';
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
+import { csvDownload } from '@/lib/http/replies/csv';
 import { HistoryQuery } from '@/lib/model/history';
 
 export const GET = route(

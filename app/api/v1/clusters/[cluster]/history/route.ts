@@ -1,5 +1,5 @@
 import { rangeOf } from '@/lib/history/history';
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { HistoryQuery, HistoryReply } from '@/lib/model/history';
 
 export const GET = route(

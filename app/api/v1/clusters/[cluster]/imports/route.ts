@@ -1,6 +1,6 @@
-import { route } from '@/lib/http/route';
-import { importTarget } from '@/lib/keyspace/audit-targets';
+import { route } from '@/lib/http/api/route';
 import { importKeys } from '@/lib/keyspace/bulk/import-keys';
+import { importTarget } from '@/lib/keyspace/targeting/audit-targets';
 import { Job } from '@/lib/model/job';
 import { ImportQuery } from '@/lib/model/transfer';
 

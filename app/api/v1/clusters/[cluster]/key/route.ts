@@ -1,8 +1,8 @@
-import { route } from '@/lib/http/route';
-import { keyTarget } from '@/lib/keyspace/audit-targets';
-import { deleteKey } from '@/lib/keyspace/delete-keys';
-import { readKey } from '@/lib/keyspace/read-key';
-import { writeKey, writeTarget } from '@/lib/keyspace/write-key';
+import { route } from '@/lib/http/api/route';
+import { deleteKey } from '@/lib/keyspace/removal/delete-keys';
+import { readKey } from '@/lib/keyspace/single-key/read-key';
+import { writeKey, writeTarget } from '@/lib/keyspace/single-key/write-key';
+import { keyTarget } from '@/lib/keyspace/targeting/audit-targets';
 import { KeyDetail, ValueQuery } from '@/lib/model/key-detail';
 import { KeyWrite } from '@/lib/model/key-write';
 import { DeletedReply, Key, KeyQuery } from '@/lib/model/keys';

@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { placementOf } from '@/lib/keyspace/routing/locate';
 import { PlacementQuery, PlacementReply } from '@/lib/model/routing';
 

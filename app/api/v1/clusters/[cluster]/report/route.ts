@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { Report, ReportQuery } from '@/lib/model/stats';
 import { reportOf } from '@/lib/monitor/report';
 

@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { Job } from '@/lib/model/job';
 import { ScanRequest } from '@/lib/model/keys';
 

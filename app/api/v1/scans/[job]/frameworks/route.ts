@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { FrameworksReply } from '@/lib/model/frameworks';
 
 export const GET = route(

@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { InsightsQuery, InsightsReply } from '@/lib/model/insights';
 
 export const GET = route(

@@ -1,7 +1,7 @@
-import { csvDownload } from '@/lib/http/csv';
-import { route } from '@/lib/http/route';
-import { keyListTarget } from '@/lib/keyspace/audit-targets';
+import { route } from '@/lib/http/api/route';
+import { csvDownload } from '@/lib/http/replies/csv';
 import { keyList } from '@/lib/keyspace/bulk/key-list';
+import { keyListTarget } from '@/lib/keyspace/targeting/audit-targets';
 import { KeysQuery } from '@/lib/model/keys';
 
 export const GET = route(

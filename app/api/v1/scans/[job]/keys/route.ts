@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { KeysQuery, KeysReply } from '@/lib/model/keys';
 
 export const GET = route(

@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { MisplacedQuery, MisplacedReply } from '@/lib/model/routing';
 
 export const GET = route(

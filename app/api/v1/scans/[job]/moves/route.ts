@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { MovesQuery, MovesReply } from '@/lib/model/routing';
 
 export const GET = route(

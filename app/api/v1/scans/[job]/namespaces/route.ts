@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { NamespacesQuery, NamespacesReply } from '@/lib/model/namespaces';
 
 export const GET = route(

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { ChannelDraft, ChannelEntry } from '@/lib/model/channel';
 
 export const PUT = route(

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { ClusterDraft, ClusterEntry } from '@/lib/model/cluster-draft';
 
 export const PUT = route(

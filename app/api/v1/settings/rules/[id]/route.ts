@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { Rule } from '@/lib/config/rule-settings';
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 
 export const PUT = route(
   {

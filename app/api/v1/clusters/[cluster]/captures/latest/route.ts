@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { LatestCapture } from '@/lib/model/capture';
 
 export const GET = route(

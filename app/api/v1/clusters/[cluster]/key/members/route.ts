@@ -1,6 +1,6 @@
-import { route } from '@/lib/http/route';
-import { keyTarget } from '@/lib/keyspace/audit-targets';
-import { memberTarget, readMembers, writeMember } from '@/lib/keyspace/key-members';
+import { route } from '@/lib/http/api/route';
+import { memberTarget, readMembers, writeMember } from '@/lib/keyspace/single-key/key-members';
+import { keyTarget } from '@/lib/keyspace/targeting/audit-targets';
 import { MembersQuery, MemberWrite, MemberWritten } from '@/lib/model/key-write';
 import { KeyQuery } from '@/lib/model/keys';
 import { MemberPage } from '@/lib/model/members';

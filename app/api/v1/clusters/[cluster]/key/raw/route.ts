@@ -1,7 +1,7 @@
-import { download } from '@/lib/http/replies';
-import { route } from '@/lib/http/route';
-import { keyTarget } from '@/lib/keyspace/audit-targets';
-import { readRawValue } from '@/lib/keyspace/read-key';
+import { route } from '@/lib/http/api/route';
+import { download } from '@/lib/http/replies/replies';
+import { readRawValue } from '@/lib/keyspace/single-key/read-key';
+import { keyTarget } from '@/lib/keyspace/targeting/audit-targets';
 import { KeyQuery } from '@/lib/model/keys';
 
 export const GET = route(

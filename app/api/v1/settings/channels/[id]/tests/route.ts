@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { Delivery } from '@/lib/model/channel';
 
 export const POST = route(

@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { AutomoveRequest, Outcome } from '@/lib/model/tools';
 import { setAutomove } from '@/lib/tools/changes';
 import { confirmed } from '@/lib/tools/confirmed';

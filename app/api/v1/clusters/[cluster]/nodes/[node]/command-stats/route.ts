@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { CommandStatsReply } from '@/lib/model/tools';
 import { toolOf } from '@/lib/tools/offered';
 

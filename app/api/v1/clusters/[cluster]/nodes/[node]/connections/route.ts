@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { ConnectionsReply } from '@/lib/model/connections';
 
 export const GET = route(

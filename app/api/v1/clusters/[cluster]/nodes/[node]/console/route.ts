@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { ConsoleReply, ConsoleRequest } from '@/lib/model/tools';
 import { changesSomething, recordOf } from '@/lib/tools/console/find-command';
 import { runCommand } from '@/lib/tools/console/run-command';

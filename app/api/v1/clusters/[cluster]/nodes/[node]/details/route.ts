@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { NodeDetails } from '@/lib/model/details';
 
 export const GET = route(

@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { DisconnectRequest, Outcome } from '@/lib/model/tools';
 import { disconnectClient } from '@/lib/tools/changes';
 import { confirmed } from '@/lib/tools/confirmed';

@@ -1,5 +1,5 @@
-import { route } from '@/lib/http/route';
-import { requireConfirmation } from '@/lib/keyspace/targets';
+import { route } from '@/lib/http/api/route';
+import { requireConfirmation } from '@/lib/keyspace/targeting/targets';
 import { EvictionEvents, EvictionEventsRequest } from '@/lib/model/diagnosis';
 
 export const POST = route(

@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { MemoryBreakdown } from '@/lib/model/memory';
 
 export const GET = route(

@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { PageMove, PageMoveRequest } from '@/lib/model/tools';
 import { confirmed } from '@/lib/tools/confirmed';
 import { movePages } from '@/lib/tools/move-pages';

@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { SlowLog } from '@/lib/model/tools';
 import { toolOf } from '@/lib/tools/offered';
 

@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { Confirmed, Outcome } from '@/lib/model/tools';
 import { resetStats } from '@/lib/tools/changes';
 import { confirmed } from '@/lib/tools/confirmed';

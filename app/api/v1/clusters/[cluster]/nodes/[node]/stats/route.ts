@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { StatsQuery, StatsReply } from '@/lib/model/stats';
 
 export const GET = route(

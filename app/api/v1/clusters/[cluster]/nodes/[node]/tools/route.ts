@@ -1,4 +1,4 @@
-import { route } from '@/lib/http/route';
+import { route } from '@/lib/http/api/route';
 import { ToolsReply } from '@/lib/model/tools';
 import { offeredBy } from '@/lib/tools/offered';
 

@@ -6,11 +6,11 @@ import { formatBytes } from '@/lib/model/units';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
 import { decodeValue } from '@/lib/values/decode';
-import { followRedirects } from './follow-redirects';
-import { explainKey } from './frameworks/explain-key';
+import { explainKey } from '../frameworks/explain-key';
+import { followRedirects } from '../targeting/follow-redirects';
+import { keyOf, nodesOf, requireDatabase } from '../targeting/targets';
 import { noSuchKey } from './place-key';
 import { showValue } from './show-value';
-import { keyOf, nodesOf, requireDatabase } from './targets';
 
 const PREVIEW_BYTES = 1024 * 1024;
 const WHOLE_BYTES = 8 * 1024 * 1024;

@@ -3,8 +3,8 @@ import type { KeyQuery } from '@/lib/model/keys';
 import { schemeOf } from '@/lib/model/routing';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
-import { locatorOf } from './routing/locate';
-import { nodesOf, requireDatabase } from './targets';
+import { locatorOf } from '../routing/locate';
+import { nodesOf, requireDatabase } from '../targeting/targets';
 
 export const noSuchKey = () => new Fault('not-found', 'There is no such key. It may have expired or been evicted.');
 

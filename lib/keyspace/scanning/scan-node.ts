@@ -3,10 +3,10 @@ import type { ScanRequest, ScanResult } from '@/lib/model/keys';
 import { sumKnown } from '@/lib/model/metrics';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
-import { REPEATED } from './index/key-index';
-import type { Matcher } from './matcher';
+import type { Matcher } from '@/lib/naming/matcher';
+import { REPEATED } from '../index/key-index';
+import { requireWholeCluster } from '../targeting/targets';
 import type { Snapshot } from './snapshot';
-import { requireWholeCluster } from './targets';
 
 const TICK_EVERY_KEYS = 256;
 

@@ -1,5 +1,4 @@
 import { keyNameOf } from '@/lib/model/key-name';
-import type { Matcher } from '../matcher';
 import { idEnd, idStart } from './ids';
 import { separatorAt, wordEnd, wordStart } from './words';
 
@@ -68,14 +67,4 @@ export function foldInto(into: Uint16Array, source: Uint8Array, start: number, f
     word = next;
   }
   return length;
-}
-
-/** Matches exactly the keys that the tree counts under `namespace`. */
-export function namespaceMatcher(namespace: string): Matcher {
-  const pattern = parseNamespace(namespace);
-  const firstId = pattern.indexOf(ID);
-  return {
-    prefix: Buffer.from(firstId < 0 ? pattern : pattern.subarray(0, firstId)),
-    test: (source, start, end) => matchEnd(pattern, source, start, end) >= 0,
-  };
 }

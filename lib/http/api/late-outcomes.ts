@@ -3,7 +3,7 @@ import { Job } from '@/lib/model/job';
 import { sumKnown } from '@/lib/model/metrics';
 import { countOf, formatBytes } from '@/lib/model/units';
 import type { Runtime } from '@/lib/runtime';
-import { errorOf } from './replies';
+import { errorOf } from '../replies/replies';
 
 /** The first outcome stands. */
 export function firstOutcome(conclude: Conclude): Conclude {

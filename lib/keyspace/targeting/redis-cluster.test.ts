@@ -3,7 +3,7 @@ import { nodeIdOf } from '@/lib/engines/endpoint';
 import { slotOf } from '@/lib/engines/redis/topology/slot';
 import { discovered, rolesOf } from '@/lib/monitor/testing/watch';
 import { startRedisCluster } from '@/lib/servers/redis-topologies';
-import { countsOf, keyWork } from './testing/key-work';
+import { countsOf, keyWork } from '../testing/key-work';
 
 const USERS = Array.from({ length: 100 }, (_, at) => `u:${at + 1}`);
 const login = (name, ...rules) => ['--user', name, 'on', '>secret', '~*', '+@all', ...rules];

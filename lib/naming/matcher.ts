@@ -1,6 +1,6 @@
 import type { Match } from '@/lib/model/keys';
 import { globLiterals, matchesGlob, parseGlob } from './glob';
-import { namespaceMatcher } from './namespaces/pattern';
+import { ID, matchEnd, parseNamespace } from './namespaces/pattern';
 
 export interface Matcher {
   /** Whether the key in `source[start..end)` matches. */
@@ -16,6 +16,16 @@ export interface Matcher {
 function holdsAt(source: Uint8Array, at: number, text: Uint8Array): boolean {
   for (let offset = 0; offset < text.length; offset++) if (source[at + offset] !== text[offset]) return false;
   return true;
+}
+
+/** Matches exactly the keys that the tree counts under `namespace`. */
+export function namespaceMatcher(namespace: string): Matcher {
+  const pattern = parseNamespace(namespace);
+  const firstId = pattern.indexOf(ID);
+  return {
+    prefix: Buffer.from(firstId < 0 ? pattern : pattern.subarray(0, firstId)),
+    test: (source, start, end) => matchEnd(pattern, source, start, end) >= 0,
+  };
 }
 
 export function matcherOf(match: Match): Matcher {

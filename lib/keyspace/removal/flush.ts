@@ -1,8 +1,8 @@
 import type { JobPlan } from '@/lib/jobs/job-run';
 import type { FlushRequest, FlushResult } from '@/lib/model/keys';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
-import type { Scans } from './scans';
-import { requireConfirmation, requireDatabase, requireWholeCluster } from './targets';
+import type { Scans } from '../scanning/scans';
+import { requireConfirmation, requireDatabase, requireWholeCluster } from '../targeting/targets';
 
 export function flushCluster(cluster: WatchedCluster, scans: Scans, request: FlushRequest): JobPlan {
   requireConfirmation(cluster, request.confirm);

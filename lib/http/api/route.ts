@@ -1,10 +1,10 @@
 import type { Caller } from '@/lib/access/proxy';
 import { isFault } from '@/lib/model/fault';
 import type { Runtime } from '@/lib/runtime';
+import { errorOf, jsonReply } from '../replies/replies';
 import { inputOf } from './input';
 import { requireSameSite } from './origin';
 import { type Params, requireAllClusters, requireRole, requireWritable, subjectsOf } from './permission';
-import { errorOf, jsonReply } from './replies';
 import { RequestRecord } from './request-record';
 import type { RouteContext, RouteSpec } from './route-spec';
 import { currentRuntime, PEER_HEADER } from './runtime-slot';

@@ -5,12 +5,12 @@ import type { Key, KeyQuery } from '@/lib/model/keys';
 import { formatBytes } from '@/lib/model/units';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
-import { keyTarget } from './audit-targets';
-import { followRedirects } from './follow-redirects';
+import type { Scans } from '../scanning/scans';
+import { keyTarget } from '../targeting/audit-targets';
+import { followRedirects } from '../targeting/follow-redirects';
+import { keyOf } from '../targeting/targets';
 import { changeOf, type RequestedChange } from './key-change';
 import { holderOf, homeOfNewKey, noSuchKey } from './place-key';
-import type { Scans } from './scans';
-import { keyOf } from './targets';
 
 const REWRITE_BYTES = 16 * 1024 * 1024;
 const NO_FACTS = { type: null, bytes: null, ttlSec: null, idleSec: null, slab: null };

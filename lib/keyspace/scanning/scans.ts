@@ -5,11 +5,11 @@ import { Fault } from '@/lib/model/fault';
 import type { Job } from '@/lib/model/job';
 import type { ScanRequest } from '@/lib/model/keys';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
-import { hashOf } from './index/row-table';
-import { type Matcher, matcherOf } from './matcher';
+import { hashOf } from '@/lib/naming/hashes';
+import { type Matcher, matcherOf } from '@/lib/naming/matcher';
+import { databaseOf, requireDatabase } from '../targeting/targets';
 import { scanPlan } from './scan-node';
 import { Snapshot } from './snapshot';
-import { databaseOf, requireDatabase } from './targets';
 
 const KEEP_UNUSED_MS = 15 * 60_000;
 const MAX_KEPT = 8;

@@ -5,9 +5,9 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { sampleOf } from '@/lib/model/brief-sample';
 import { EventsQuery, HEARTBEAT_MS } from '@/lib/model/events';
 import { unknownMetrics } from '@/lib/model/metrics';
+import { dropIfStalled } from '../replies/stalled-stream';
 import { eventStream } from './event-stream';
 import { sampleEvents } from './sample-events';
-import { dropIfStalled } from './stalled-stream';
 
 const everyone = { name: 'ops', role: 'admin', clusters: null };
 const capabilities = { stats: { available: true } };

@@ -1,9 +1,9 @@
 import type { FactName } from '@/lib/engines/cache-node';
 import { Fault } from '@/lib/model/fault';
 import type { KeySelection, KeysQuery, KeysReply, Match, PendingFacts } from '@/lib/model/keys';
-import { KeyIndex } from './index/key-index';
-import { RowView } from './index/row-view';
-import { type Matcher, matcherOf } from './matcher';
+import { type Matcher, matcherOf } from '@/lib/naming/matcher';
+import { KeyIndex } from '../index/key-index';
+import { RowView } from '../index/row-view';
 import { type FactSource, ScanFacts } from './scan-facts';
 
 const MAX_VIEWS = 16;

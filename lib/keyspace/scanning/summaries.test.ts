@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { snapshotOf } from '../testing/snapshot-of';
 import { Summaries } from './summaries';
-import { snapshotOf } from './testing/snapshot-of';
 
 const done = { state: 'done' };
 const insightsOf = (keys) => new Summaries().insights(snapshotOf(keys), done, true);

@@ -3,9 +3,9 @@ import type { Caller } from '@/lib/access/proxy';
 import { type Actor, ANONYMOUS } from '@/lib/model/access';
 import { isFault } from '@/lib/model/fault';
 import type { Runtime } from '@/lib/runtime';
+import { errorOf } from '../replies/replies';
 import { concludeDownload, concludeJob, firstOutcome } from './late-outcomes';
 import type { Params } from './permission';
-import { errorOf } from './replies';
 import type { Input, RouteSpec } from './route-spec';
 
 const isRefusal = (error: unknown) => isFault(error, 'unauthenticated', 'forbidden', 'read-only', 'cross-site');

@@ -1,8 +1,8 @@
-import { Rollup, sampleOf } from '@/lib/history/rollup';
 import type { Cluster } from '@/lib/model/cluster';
+import { type Exposition, gauge, labelsOf } from '@/lib/model/exposition';
 import { peakNames } from '@/lib/model/history';
 import { type Metrics, metricNames } from '@/lib/model/metrics';
-import { type Exposition, gauge, labelsOf } from './exposition';
+import { Rollup, sampleOf } from '../rollup';
 
 const familiesOf = (scope: string) => ({
   mean: gauge(`cachescope_${scope}_figure_mean`, `A ${scope}'s chart figure: the mean of one scrape interval.`),

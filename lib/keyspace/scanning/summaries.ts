@@ -4,12 +4,12 @@ import type { Job } from '@/lib/model/job';
 import type { KeyLayoutName } from '@/lib/model/key-layout';
 import type { NamespacesReply } from '@/lib/model/namespaces';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
-import { withCounters } from './frameworks/cake-groups';
-import { type Census, countApplications } from './frameworks/count-applications';
-import { detectLayouts } from './frameworks/detect';
-import { treeLayoutOf } from './frameworks/tree-layout';
-import { gatherInsights, type Insights } from './insights/gather-insights';
-import { countLevel, type Level } from './namespaces/count-level';
+import { treeLayoutOf } from '@/lib/naming/frameworks/tree-layout';
+import { withCounters } from '../frameworks/cake-groups';
+import { type Census, countApplications } from '../frameworks/count-applications';
+import { detectLayouts } from '../frameworks/detect';
+import { gatherInsights, type Insights } from '../insights/gather-insights';
+import { countLevel, type Level } from '../namespaces/count-level';
 import type { Snapshot } from './snapshot';
 
 const MAX_KEPT = 32;

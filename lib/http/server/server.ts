@@ -6,16 +6,16 @@ import type { Caller } from '@/lib/access/proxy';
 import { basePathOf } from '@/lib/config/exposure';
 import { Fault, problemOf } from '@/lib/model/fault';
 import type { Runtime } from '@/lib/runtime';
+import { Exports, hasBody, PATIENCE_MS, timeouts, watchBody } from '../api/limits';
+import { requireOwnHost } from '../api/origin';
+import { requireUtf8 } from '../api/query-string';
+import { PEER_HEADER } from '../api/runtime-slot';
+import { errorOf } from '../replies/replies';
+import { dropIfStalled } from '../replies/stalled-stream';
 import { urlOf } from './https';
-import { Exports, hasBody, PATIENCE_MS, timeouts, watchBody } from './limits';
 import type { App } from './next-app';
-import { requireOwnHost } from './origin';
 import { loginRedirectOf } from './page-gate';
 import { guardHeaders, POLICY_HEADER, pagePolicy } from './policy';
-import { requireUtf8 } from './query-string';
-import { errorOf } from './replies';
-import { PEER_HEADER } from './runtime-slot';
-import { dropIfStalled } from './stalled-stream';
 
 /** The API, and Next's own addresses but for its static files: the image optimiser is one. */
 const NEVER_A_PAGE = /^\/(api(\/|$)|_next\/(?!static\/))/;

@@ -3,8 +3,8 @@ import type { CacheNode, FactName } from '@/lib/engines/cache-node';
 import { pacer } from '@/lib/jobs/pacer';
 import { problemOf } from '@/lib/model/fault';
 import type { PendingFacts } from '@/lib/model/keys';
-import { FACT_BITS, FACTS, type KeyIndex } from './index/key-index';
-import { SEGMENT_BITS, SLOT_MASK } from './index/segment';
+import { FACT_BITS, FACTS, type KeyIndex } from '../index/key-index';
+import { SEGMENT_BITS, SLOT_MASK } from '../index/segment';
 
 const BATCH = 500;
 /** How long a page waits for a slow node before it shows the names alone. */

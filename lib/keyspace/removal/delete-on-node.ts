@@ -1,8 +1,8 @@
 import { type KeyOutcome, movedToOf, outcomesOf } from '@/lib/engines/key-outcomes';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
-import type { Scans } from './scans';
-import { redirectTarget } from './targets';
+import type { Scans } from '../scanning/scans';
+import { redirectTarget } from '../targeting/targets';
 
 export interface Deletion {
   cluster: WatchedCluster;

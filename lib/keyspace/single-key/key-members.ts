@@ -3,13 +3,13 @@ import type { MembersQuery, MemberWrite, MemberWritten } from '@/lib/model/key-w
 import { type KeyQuery, NEVER_EXPIRES } from '@/lib/model/keys';
 import type { MemberPage } from '@/lib/model/members';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
-import { keyTarget } from './audit-targets';
+import type { Scans } from '../scanning/scans';
+import { keyTarget } from '../targeting/audit-targets';
+import { followRedirects } from '../targeting/follow-redirects';
+import { keyOf } from '../targeting/targets';
 import { decodeMembers } from './decode-members';
-import { followRedirects } from './follow-redirects';
 import { requireWholeCharacters } from './key-change';
 import { holderOf, homeOfNewKey, noSuchKey } from './place-key';
-import type { Scans } from './scans';
-import { keyOf } from './targets';
 import { afterWrite } from './write-key';
 
 export async function readMembers(cluster: WatchedCluster, query: MembersQuery): Promise<MemberPage> {

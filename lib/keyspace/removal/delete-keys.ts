@@ -7,9 +7,9 @@ import type { KeyQuery } from '@/lib/model/keys';
 import { countOf } from '@/lib/model/units';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
+import type { Scans } from '../scanning/scans';
+import { keyOf, nodesOf, requireConfirmation, requireDatabase } from '../targeting/targets';
 import { deleteOnNode } from './delete-on-node';
-import type { Scans } from './scans';
-import { keyOf, nodesOf, requireConfirmation, requireDatabase } from './targets';
 
 const BATCH = 1000;
 
