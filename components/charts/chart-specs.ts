@@ -11,7 +11,7 @@ import {
 } from '@/lib/model/units';
 import { durationTicks, valueTicks } from './scales';
 
-export interface Unit {
+interface Unit {
   format: (value: Figure) => string;
   tick: (value: number) => string;
   ticks: (max: number) => number[];
@@ -29,7 +29,7 @@ const units = {
   seconds: { format: formatDuration, tick: formatDuration, ticks: durationTicks },
 } satisfies Record<string, Unit>;
 
-export interface Series {
+interface Series {
   metric: MetricName;
   label: string;
   color: string;

@@ -4,8 +4,14 @@ import * as memcached from './memcached-meanings';
 import * as redis from './redis-meanings';
 
 const meanings: Record<EngineName, Partial<Record<StatsGroup, Record<string, string>>>> = {
-  memcached: { ...memcached },
-  redis: { ...redis },
+  memcached: {
+    general: memcached.general,
+    settings: memcached.settings,
+    items: memcached.items,
+    slabs: memcached.slabs,
+    sizes: memcached.sizes,
+  },
+  redis: { general: redis.general, settings: redis.settings },
 };
 
 /** One line on what a stat means; '' for an uncommon one. */

@@ -8,7 +8,7 @@ export type Command = [name: string, ...args: (string | number | Buffer)[]];
 
 export const VISITORS = 12_000;
 export const JOBS = 1200;
-export const QUEUES = ['mail', 'invoices', 'thumbnails'];
+const QUEUES = ['mail', 'invoices', 'thumbnails'];
 
 const SESSION_TTL_SEC = 1800;
 const DAY_SEC = 86_400;

@@ -1,7 +1,7 @@
 import type { Stats } from '@/lib/model/stats';
 
 /** `restricted` answers plain `stats` and no other group, as ElastiCache Serverless does. */
-export type Kind = 'memcached' | 'restricted' | 'mcrouter' | 'twemproxy' | 'memcached proxy';
+type Kind = 'memcached' | 'restricted' | 'mcrouter' | 'twemproxy' | 'memcached proxy';
 
 /** What answers at an address. */
 export interface Identity {

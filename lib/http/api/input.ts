@@ -8,7 +8,7 @@ const MAX_BODY_BYTES = 4 * 1024 * 1024;
 /** For a route that anyone may call. */
 const LOGIN_BODY_BYTES = 8 * 1024;
 
-export function validated<Value>(schema: z.ZodType<Value>, input: unknown): Value {
+function validated<Value>(schema: z.ZodType<Value>, input: unknown): Value {
   const parsed = schema.safeParse(input);
   if (parsed.success) return parsed.data;
   const causes = parsed.error.issues
@@ -18,12 +18,12 @@ export function validated<Value>(schema: z.ZodType<Value>, input: unknown): Valu
 }
 
 /** A misspelt parameter is refused: ignoring `nod=` would turn a delete on one node into a delete on all. */
-export function queryOf(request: Request, schema: z.ZodObject): unknown {
+function queryOf(request: Request, schema: z.ZodObject): unknown {
   return validated(schema.strict(), parametersOf(request));
 }
 
 /** An empty body counts as `{}`. */
-export async function jsonOf(request: Request, maxBytes = MAX_BODY_BYTES): Promise<unknown> {
+async function jsonOf(request: Request, maxBytes = MAX_BODY_BYTES): Promise<unknown> {
   const tooLarge = () => new Fault('too-large', `This request's body is at most ${formatBytes(maxBytes)}.`);
   if (Number(request.headers.get('content-length')) > maxBytes) throw tooLarge();
   const chunks: Uint8Array[] = [];
