@@ -5,6 +5,7 @@ import { type AddressInfo, connect, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { locate } from './system-packages.mjs';
 
 /** A real server on a free loopback port, for the demo, the tests and the benchmarks. */
 export interface LocalServer {
@@ -21,6 +22,7 @@ export interface LocalServer {
 }
 
 export interface Launch {
+  /** A path, or the usual name of one of `programs`, which is then run from wherever it is found. */
   command: string;
   args: string[];
   env?: Record<string, string>;
@@ -69,7 +71,11 @@ async function end(child: ChildProcess): Promise<void> {
 }
 
 async function launch({ command, args, env, readyAt }: Launch, port: number, dir: string): Promise<ChildProcess> {
-  const child = spawn(command, args, { cwd: dir, env: { ...process.env, ...env }, stdio: ['ignore', 'pipe', 'pipe'] });
+  const child = spawn(locate(command), args, {
+    cwd: dir,
+    env: { ...process.env, ...env },
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
   let output = '';
   const keep = (text: Buffer | string) => {
     output = `${output}${text}`.slice(-2000);

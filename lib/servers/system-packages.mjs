@@ -16,8 +16,20 @@ import { createInterface } from 'node:readline/promises';
 
 /** Everything that the tests need from the system. The demo needs the two servers. */
 export const programs = /** @satisfies {Record<string, Program>} */ ({
-  memcached: { commands: ['memcached'], apt: 'memcached', brew: 'memcached', service: 'memcached' },
-  redis: { commands: ['redis-server'], apt: 'redis-server', brew: 'redis', service: 'redis-server' },
+  memcached: {
+    commands: ['memcached'],
+    apt: 'memcached',
+    brew: 'memcached',
+    service: 'memcached',
+    variable: 'MEMCACHED_PATH',
+  },
+  redis: {
+    commands: ['redis-server', 'valkey-server'],
+    apt: 'redis-server',
+    brew: 'redis',
+    service: 'redis-server',
+    variable: 'REDIS_SERVER_PATH',
+  },
   saslpasswd2: {
     commands: ['saslpasswd2', '/usr/sbin/saslpasswd2', '/opt/homebrew/opt/cyrus-sasl/sbin/saslpasswd2'],
     apt: 'sasl2-bin libsasl2-modules',
@@ -77,6 +89,15 @@ export function findProgram({ commands, variable }) {
   const path = which(chosen);
   if (!path) throw new Error(`${variable} is set to ${chosen}, which is not an executable file.`);
   return path;
+}
+
+/**
+ * What to run for a command: for one of `programs`, the executable that was chosen or found.
+ * @param {string} command
+ */
+export function locate(command) {
+  const program = Object.values(programs).find(({ commands }) => commands[0] === command);
+  return (program && findProgram(program)) ?? command;
 }
 
 /** @param {Program} program */
