@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Validator } from '@seriousme/openapi-schema-validator';
+import { programPath } from '@/lib/servers/system-packages.mjs';
 import { routesOnDisk } from './support/app-on-disk';
 import { checkerOf } from './support/openapi';
 import { listen, perform } from './support/route-call';
@@ -80,7 +81,7 @@ test("the manual's deploy script clears a prefix, and fails on a wrong token or 
   const [, script] = /```sh\n(.*?)```/s.exec(manual);
   const deploy = (DEPLOY_TOKEN: string) =>
     new Promise<{ code: unknown; stdout: string; stderr: string }>((resolve) => {
-      const env = { ...process.env, CACHESCOPE_URL: url, DEPLOY_TOKEN, no_proxy: '127.0.0.1' };
+      const env = { ...process.env, PATH: programPath(), CACHESCOPE_URL: url, DEPLOY_TOKEN, no_proxy: '127.0.0.1' };
       execFile('sh', ['-c', script], { env }, (error, stdout, stderr) =>
         resolve({ code: error?.code ?? 0, stdout, stderr }),
       );

@@ -1,7 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type LocalServer, startServer } from '@/lib/servers/local-server';
-import { findProgram, programs } from '@/lib/servers/system-packages.mjs';
 
 const MANUAL = join(__dirname, '../../docs/deployment.md');
 
@@ -15,6 +14,6 @@ export function startNginx(upstreamPort: number): Promise<LocalServer> {
       join(dir, 'nginx.conf'),
       `daemon off; master_process off; pid nginx.pid; events {} http { access_log off; ${temporary.join(' ')} ${site} }`,
     );
-    return { command: findProgram(programs.nginx) ?? 'nginx', args: ['-p', dir, '-c', 'nginx.conf', '-e', 'stderr'] };
+    return { command: 'nginx', args: ['-p', dir, '-c', 'nginx.conf', '-e', 'stderr'] };
   });
 }

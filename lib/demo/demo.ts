@@ -1,6 +1,6 @@
 import { Fault, problemOf } from '@/lib/model/fault';
 import { type LocalServer, startMemcached, startRedis } from '@/lib/servers/local-server';
-import { ensurePrograms, programs } from '@/lib/servers/system-packages.mjs';
+import { demoPrograms, ensurePrograms } from '@/lib/servers/system-packages.mjs';
 import { findAppHosts, TICKS_PER_SEC, type Workload } from './app-workers';
 import { drupalNamespaces } from './drupal-site';
 import { memcachedWorkload } from './memcached-workload';
@@ -33,11 +33,14 @@ function settingsFor(web: LocalServer[], fragments: LocalServer, sessions: Local
   };
 }
 
-/** Starts real servers on free loopback ports, fills them, and keeps them under a made-up shop's traffic. */
-export async function startDemo(): Promise<Demo> {
-  await ensurePrograms([programs.memcached, programs.redis]).catch((error: unknown) => {
+export const ensureDemoPrograms = (): Promise<void> =>
+  ensurePrograms(demoPrograms).catch((error: unknown) => {
     throw new Fault('unsupported', problemOf(error).message);
   });
+
+/** Starts real servers on free loopback ports, fills them, and keeps them under a made-up shop's traffic. */
+export async function startDemo(): Promise<Demo> {
+  await ensureDemoPrograms();
 
   const servers: LocalServer[] = [];
   const workloads: Workload[] = [];

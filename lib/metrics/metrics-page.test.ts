@@ -6,6 +6,7 @@ import { Settings } from '@/lib/config/settings';
 import { stoppedAfterTest } from '@/lib/monitor/testing/watch';
 import { startRuntime } from '@/lib/runtime';
 import { freePort, startMemcached, startRedis } from '@/lib/servers/local-server';
+import { locate } from '@/lib/servers/system-packages.mjs';
 import { dataFolder } from '@/lib/store/testing/stores';
 import { metricsPage } from './metrics-page';
 
@@ -41,7 +42,7 @@ test('the page passes promtool, repeats the last poll, asks no cache and keeps t
   runtime.poller.stop();
   const page = read();
 
-  expect(spawnSync('promtool', ['check', 'metrics'], { input: page, encoding: 'utf8' })).toMatchObject({
+  expect(spawnSync(locate('promtool'), ['check', 'metrics'], { input: page, encoding: 'utf8' })).toMatchObject({
     status: 0,
     stderr: '',
   });

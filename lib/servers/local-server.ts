@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { locate } from './system-packages.mjs';
+import { pluginVariables } from './unpacked-packages.mjs';
 
 /** A real server on a free loopback port, for the demo, the tests and the benchmarks. */
 export interface LocalServer {
@@ -73,7 +74,7 @@ async function end(child: ChildProcess): Promise<void> {
 async function launch({ command, args, env, readyAt }: Launch, port: number, dir: string): Promise<ChildProcess> {
   const child = spawn(locate(command), args, {
     cwd: dir,
-    env: { ...process.env, ...env },
+    env: { ...process.env, ...pluginVariables(), ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   let output = '';

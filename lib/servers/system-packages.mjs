@@ -3,52 +3,48 @@ import { spawnSync } from 'node:child_process';
 import { accessSync, constants, statSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
 import { createInterface } from 'node:readline/promises';
+import { launcherFolders, PROGRAM_FOLDERS, unpackPrograms } from './unpacked-packages.mjs';
 
 /**
  * @typedef {object} Program
  * @property {string[]} commands Names on PATH or full paths; any one will do.
  * @property {string} apt One package, or several with spaces between.
  * @property {string} [brew] Without it, the program is required only where there is apt.
- * @property {string} [service] The system service that apt sets up with it.
- * @property {string} [heldService] A service that apt is kept from starting: it would listen on every interface.
+ * @property {string} [dnf]
+ * @property {string} [apk]
+ * @property {string} [pacman]
+ * @property {boolean} [systemWide] It cannot run unpacked. Not for a package that sets up a service.
  * @property {string} [variable] An environment variable that names the executable.
  */
 
+/** @param {string} name */
+const everywhere = (name) => ({ apt: name, brew: name, dnf: name, apk: name, pacman: name });
+
 /** Everything that the tests need from the system. The demo needs the two servers. */
 export const programs = /** @satisfies {Record<string, Program>} */ ({
-  memcached: {
-    commands: ['memcached'],
-    apt: 'memcached',
-    brew: 'memcached',
-    service: 'memcached',
-    variable: 'MEMCACHED_PATH',
-  },
+  memcached: { commands: ['memcached'], ...everywhere('memcached'), variable: 'MEMCACHED_PATH' },
   redis: {
     commands: ['redis-server', 'valkey-server'],
+    ...everywhere('redis'),
     apt: 'redis-server',
-    brew: 'redis',
-    service: 'redis-server',
+    pacman: 'valkey',
     variable: 'REDIS_SERVER_PATH',
   },
   saslpasswd2: {
-    commands: ['saslpasswd2', '/usr/sbin/saslpasswd2', '/opt/homebrew/opt/cyrus-sasl/sbin/saslpasswd2'],
+    commands: ['saslpasswd2', '/opt/homebrew/opt/cyrus-sasl/sbin/saslpasswd2'],
     apt: 'sasl2-bin libsasl2-modules',
     brew: 'cyrus-sasl',
   },
-  twemproxy: { commands: ['nutcracker', '/usr/sbin/nutcracker'], apt: 'nutcracker', brew: 'nutcracker' },
-  alertmanager: {
-    commands: ['prometheus-alertmanager', 'alertmanager'],
-    apt: 'prometheus-alertmanager',
-    heldService: 'prometheus-alertmanager',
-  },
-  prometheus: { commands: ['prometheus'], apt: 'prometheus', brew: 'prometheus', heldService: 'prometheus' },
-  promtool: { commands: ['promtool'], apt: 'prometheus', brew: 'prometheus', heldService: 'prometheus' },
-  nginx: { commands: ['nginx', '/usr/sbin/nginx'], apt: 'nginx', brew: 'nginx', heldService: 'nginx' },
-  git: { commands: ['git'], apt: 'git', brew: 'git' },
-  curl: { commands: ['curl'], apt: 'curl', brew: 'curl' },
-  jq: { commands: ['jq'], apt: 'jq', brew: 'jq' },
-  script: { commands: ['script'], apt: 'bsdutils' },
-  openssl: { commands: ['openssl'], apt: 'openssl', brew: 'openssl' },
+  twemproxy: { commands: ['nutcracker'], apt: 'nutcracker', brew: 'nutcracker' },
+  alertmanager: { commands: ['prometheus-alertmanager', 'alertmanager'], apt: 'prometheus-alertmanager' },
+  prometheus: { commands: ['prometheus'], apt: 'prometheus', brew: 'prometheus' },
+  promtool: { commands: ['promtool'], apt: 'prometheus', brew: 'prometheus' },
+  nginx: { commands: ['nginx'], ...everywhere('nginx') },
+  git: { commands: ['git'], ...everywhere('git'), systemWide: true },
+  curl: { commands: ['curl'], ...everywhere('curl') },
+  jq: { commands: ['jq'], ...everywhere('jq') },
+  script: { commands: ['script'], apt: 'bsdutils', systemWide: true },
+  openssl: { commands: ['openssl'], ...everywhere('openssl') },
   chromium: {
     commands: [
       'chromium',
@@ -57,11 +53,14 @@ export const programs = /** @satisfies {Record<string, Program>} */ ({
       '/Applications/Chromium.app/Contents/MacOS/Chromium',
       '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
     ],
-    apt: 'chromium',
+    ...everywhere('chromium'),
+    systemWide: true,
     brew: 'google-chrome',
     variable: 'CHROMIUM_PATH',
   },
 });
+
+export const demoPrograms = [programs.memcached, programs.redis];
 
 /** @param {string} path */
 function isExecutable(path) {
@@ -73,9 +72,13 @@ function isExecutable(path) {
   }
 }
 
+/** PATH, then what is installed but off it, then what is unpacked. For a shell that runs `programs` by name. */
+export const programPath = () =>
+  [process.env.PATH, ...PROGRAM_FOLDERS, ...launcherFolders()].filter(Boolean).join(delimiter);
+
 /** @param {string} command */
-function which(command) {
-  const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
+function which(command, path = process.env.PATH ?? '') {
+  const folders = path.split(delimiter).filter(Boolean);
   return folders.map((folder) => resolve(folder, command)).find(isExecutable);
 }
 
@@ -85,7 +88,8 @@ function which(command) {
  */
 export function findProgram({ commands, variable }) {
   const chosen = variable && process.env[variable];
-  if (!chosen) return commands.map(which).find(Boolean);
+  const onPath = (path = process.env.PATH) => commands.map((command) => which(command, path)).find(Boolean);
+  if (!chosen) return onPath() ?? onPath(programPath());
   const path = which(chosen);
   if (!path) throw new Error(`${variable} is set to ${chosen}, which is not an executable file.`);
   return path;
@@ -103,38 +107,33 @@ export function locate(command) {
 /** @param {Program} program */
 export const isRequired = ({ brew }) => Boolean(brew || which('apt-get'));
 
+/** @param {Program[]} some */
+const namesOf = (some) => some.map(({ commands }) => commands[0]).join(', ');
+
+const MANAGERS = /** @type {const} */ ([
+  { key: 'apt', command: 'apt-get', install: ['install', '-y', '--no-install-recommends'] },
+  { key: 'brew', command: 'brew', install: ['install'] },
+  { key: 'dnf', command: 'dnf', install: ['install', '-y'] },
+  { key: 'apk', command: 'apk', install: ['add'] },
+  { key: 'pacman', command: 'pacman', install: ['-S', '--needed'] },
+]);
+
 /**
- * The commands that install the programs here, or null on a system with neither apt nor Homebrew.
+ * How to install the programs system-wide. Only apt and Homebrew are run for the user.
  * @param {Program[]} missing
- * @returns {{ commands: string[][], services: string[] } | null}
  */
 function planInstall(missing) {
-  if (which('apt-get')) {
-    const sudo = process.getuid?.() === 0 ? [] : ['sudo'];
-    const packages = missing.flatMap(({ apt }) => apt.split(' '));
-    const held = which('systemctl') ? missing.flatMap(({ heldService }) => heldService ?? []) : [];
-    const systemctl = (/** @type {string} */ verb) => (held.length ? [[...sudo, 'systemctl', verb, ...held]] : []);
-    const commands = [
-      [...sudo, 'apt-get', 'update'],
-      ...systemctl('mask'),
-      [...sudo, 'apt-get', 'install', '-y', '--no-install-recommends', ...packages],
-      ...systemctl('unmask'),
-      ...systemctl('disable'),
-    ];
-    return { commands, services: missing.flatMap(({ service }) => service ?? []) };
-  }
-  if (which('brew'))
-    return { commands: [['brew', 'install', ...missing.flatMap(({ brew }) => brew ?? [])]], services: [] };
-  return null;
-}
-
-/** @param {string[]} services */
-function serviceNotice(services) {
-  if (services.length === 0) return '';
-  return (
-    `\napt may also start a system service for ${services.join(' and ')}, now and at every boot.` +
-    ` Cachescope does not need that. To turn it off:\n\n  sudo systemctl disable --now ${services.join(' ')}\n`
-  );
+  const manager = MANAGERS.find(({ command }) => which(command));
+  const known = missing.filter((program) => manager && program[manager.key]);
+  if (!manager || known.length === 0) return null;
+  const { key, command, install } = manager;
+  const start = key === 'brew' || process.getuid?.() === 0 ? [command] : ['sudo', command];
+  const packages = new Set(known.flatMap((program) => program[key]?.split(' ') ?? []));
+  return {
+    commands: [...(key === 'apt' ? [[...start, 'update']] : []), [...start, ...install, ...packages]],
+    canRun: key === 'apt' || key === 'brew',
+    others: missing.filter((program) => !known.includes(program)),
+  };
 }
 
 /** @param {string} question */
@@ -159,22 +158,19 @@ const hasRights = (commands) =>
   commands.every(([command]) => command !== 'sudo') || spawnSync('sudo', ['-n', 'true']).status === 0;
 
 /**
- * Installs the programs that are missing, after asking on a terminal. Otherwise it throws, with the command to run.
- * @param {Program[]} needed
- * @param {{ unattended?: boolean }} [options] `unattended`: in CI or with no terminal, install if no password is needed.
+ * Installs after asking on a terminal. Otherwise it throws, with the command to run.
+ * @param {Program[]} missing
+ * @param {boolean} unattended
  */
-export async function ensurePrograms(needed, { unattended = false } = {}) {
-  const findMissing = () => needed.filter((program) => isRequired(program) && !findProgram(program));
-  const missing = findMissing();
-  if (missing.length === 0) return;
-
-  const names = missing.map(({ commands }) => commands[0]).join(', ');
+async function installSystemWide(missing, unattended) {
+  const names = namesOf(missing);
   const plan = planInstall(missing);
   if (!plan) throw new Error(`Not installed: ${names}. Install with your system's package manager, then try again.`);
 
   const line = plan.commands.map((command) => command.join(' ')).join(' && ');
-  const notice = serviceNotice(plan.services);
-  const advice = `Not installed: ${names}. To install:\n\n  ${line}\n${notice}`;
+  const rest = plan.others.length > 0 ? `\nThat leaves ${namesOf(plan.others)} for you to find.\n` : '';
+  const advice = `Not installed: ${names}. To install:\n\n  ${line}\n${rest}`;
+  if (!plan.canRun) throw new Error(advice);
   const canAsk = process.stdin.isTTY && process.stderr.isTTY && !process.env.CI;
   if (canAsk) {
     if (!(await agrees(`${advice}\nInstall now?`))) throw new Error('Nothing was installed.');
@@ -189,7 +185,38 @@ export async function ensurePrograms(needed, { unattended = false } = {}) {
     const { status } = spawnSync(command, args, { env, stdio: [canAsk ? 'inherit' : 'ignore', 2, 2] });
     if (status !== 0) throw new Error(`Could not install ${names}: "${[command, ...args].join(' ')}" failed.`);
   }
-  if (notice) console.error(notice);
-  const [absent] = findMissing();
-  if (absent) throw new Error(`${absent.commands[0]} was installed, but is not on PATH.`);
+}
+
+/** @param {Program[]} missing */
+function unpack(missing) {
+  const names = namesOf(missing);
+  try {
+    unpackPrograms(missing, (cache) =>
+      console.error(`Downloading ${names} into ${cache}. Nothing is installed system-wide.`),
+    );
+  } catch (error) {
+    const cause = error instanceof Error ? error.message : error;
+    throw new Error(`Could not download ${names}. ${cause}\nTry again, or put ${names} on the PATH.`);
+  }
+}
+
+/**
+ * Gets the programs that are missing: with apt by unpacking them, and otherwise system-wide.
+ * @param {Program[]} needed
+ * @param {{ unattended?: boolean }} [options] `unattended`: in CI or with no terminal, install if no password is needed.
+ */
+export async function ensurePrograms(needed, { unattended = false } = {}) {
+  const findMissing = () => needed.filter((program) => isRequired(program) && !findProgram(program));
+  const missing = findMissing();
+  const portable = which('apt-get') ? missing.filter(({ systemWide }) => !systemWide) : [];
+  const others = missing.filter((program) => !portable.includes(program));
+  if (portable.length > 0) unpack(portable);
+  if (others.length > 0) await installSystemWide(others, unattended);
+
+  const absent = findMissing();
+  if (absent.length === 0) return;
+  const hint = portable.some((program) => absent.includes(program))
+    ? 'The cache folder is damaged or forbids running programs: delete it, or set XDG_CACHE_HOME to another.'
+    : 'Check your PATH.';
+  throw new Error(`Still cannot run ${namesOf(absent)}. ${hint}`);
 }

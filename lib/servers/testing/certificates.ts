@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { locate } from '../system-packages.mjs';
 
 /** Paths of PEM files. The server's certificate is for 127.0.0.1 and localhost. */
 export interface Certificates {
@@ -26,7 +27,7 @@ extendedKeyUsage = clientAuth
 
 /** Makes a private CA in `dir`, and a server's and a client's certificate signed by it. */
 export function makeCertificates(dir: string): Certificates {
-  const openssl = (args: string) => execFileSync('openssl', args.split(' '), { cwd: dir, stdio: 'pipe' });
+  const openssl = (args: string) => execFileSync(locate('openssl'), args.split(' '), { cwd: dir, stdio: 'pipe' });
   const request = (name: string) =>
     `req -config openssl.cnf -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -keyout ${name}.key -subj /CN=test-${name}`;
   writeFileSync(join(dir, 'openssl.cnf'), CONFIG);
