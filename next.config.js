@@ -1,8 +1,10 @@
-/** Replaced after the build: see lib/http/server/base-placeholder.mjs. */
-const basePath = '/__BASE__';
+const { PHASE_DEVELOPMENT_SERVER } = require('next/constants');
 
-/** @type {import('next').NextConfig} */
-module.exports = {
+/** Replaced after the build: see lib/http/server/base-placeholder.mjs. */
+const placeholder = '/__BASE__';
+
+/** @type {(basePath: string) => import('next').NextConfig} */
+const configUnder = (basePath) => ({
   output: 'standalone',
   basePath,
   env: { BASE_PATH: basePath },
@@ -15,4 +17,7 @@ module.exports = {
   experimental: { isrFlushToDisk: false },
   // `npm test` runs tsc itself; a user's first start need not wait for it.
   typescript: { ignoreBuildErrors: true },
-};
+});
+
+/** @param {string} phase */
+module.exports = (phase) => configUnder(phase === PHASE_DEVELOPMENT_SERVER ? '' : placeholder);

@@ -2,7 +2,7 @@
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { settleAtRoot } from './base-path.mjs';
-import { buildStamp, ensureDependencies, fingerprintSources, root, runTool } from './checkout.mjs';
+import { buildStamp, ensureDependencies, fingerprintSources, root, run, toolPath } from './checkout.mjs';
 import { thirdPartyNotices } from './notices.mjs';
 
 const SQLITE = '@photostructure/sqlite';
@@ -70,7 +70,7 @@ async function bundleCommand() {
 
 ensureDependencies();
 const fingerprint = fingerprintSources();
-runTool('next', 'next', ['build']);
+run(process.execPath, [toolPath('next', 'next'), 'build']);
 remove(dist);
 assembleApp();
 copySqlite();

@@ -41,14 +41,13 @@ export function run(command, args, options) {
 }
 
 /**
- * Runs the command of an installed package.
+ * The script behind a command of an installed package.
  * @param {string} packageName
  * @param {string} command
- * @param {string[]} args
  */
-export function runTool(packageName, command, args) {
+export function toolPath(packageName, command) {
   const { bin } = readJson(`node_modules/${packageName}/package.json`);
-  run(process.execPath, [join(root, 'node_modules', packageName, bin[command] ?? bin), ...args]);
+  return join(root, 'node_modules', packageName, bin[command] ?? bin);
 }
 
 /** Progress goes to standard error, which leaves standard output to the product. */

@@ -2,7 +2,7 @@ import { basePathOf } from '@/lib/config/exposure';
 import type { Settings } from '@/lib/config/settings';
 import { provideRuntime } from '@/lib/http/api/runtime-slot';
 import { requireMatchingPair } from '@/lib/http/server/https';
-import { loadNextApp } from '@/lib/http/server/next-app';
+import { type App, loadNextApp } from '@/lib/http/server/next-app';
 import { type Pages, pagesFor } from '@/lib/http/server/pages-copy';
 import { listen } from '@/lib/http/server/server';
 import { keepHeapTight } from '@/lib/monitor/tight-heap';
@@ -20,6 +20,8 @@ export const stopRequest = (...otherSignals: NodeJS.Signals[]): Promise<unknown>
 interface Hooks {
   /** Reads the settings again, at SIGHUP. */
   load?: () => Settings;
+  /** Serves another app than the built one. */
+  loadApp?: () => Promise<App>;
   onRunning?: (runtime: Runtime) => void;
 }
 
@@ -27,7 +29,7 @@ interface Hooks {
 export async function serve(
   settings: Settings,
   stopRequested: Promise<unknown>,
-  { load, onRunning }: Hooks,
+  { load, loadApp, onRunning }: Hooks,
 ): Promise<void> {
   if (settings.listen.tls) requireMatchingPair(settings.listen.tls);
   const log = openLog(process.env);
@@ -44,7 +46,7 @@ export async function serve(
     provideRuntime(runtime);
     const base = basePathOf(settings);
     pages = pagesFor(__dirname, base, settings.dataDir);
-    const server = await listen(runtime, await loadNextApp(pages.dir));
+    const server = await listen(runtime, await (loadApp ?? loadNextApp)(pages.dir));
     runtime.address.url = server.url;
     console.log(`Cachescope is running at ${server.url}${base}`);
     onRunning?.(runtime);

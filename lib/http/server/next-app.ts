@@ -2,12 +2,15 @@ import { readFileSync } from 'node:fs';
 import { type IncomingMessage, Server, type ServerResponse } from 'node:http';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import type { Duplex } from 'node:stream';
 import type createNext from 'next';
 
 export interface App {
   /** Whether a route, as opposed to a page, has this path. */
   hasRoute(path: string): boolean;
   handle(request: IncomingMessage, response: ServerResponse): Promise<void>;
+  /** For hot reload. The built app has none, and so takes no `Upgrade`. */
+  upgrade?(request: IncomingMessage, socket: Duplex, head: Buffer): void;
 }
 
 /** With these, Next's own layers and hosting platforms steer it. A browser that shows our pages sends none. */
@@ -17,6 +20,11 @@ const STEERING_HEADER = /^(x-(middleware|nextjs|next|now|invoke|prerender|vercel
 function patternOf(entry: string): RegExp {
   const path = entry.replace(/\/route$/, '').replaceAll('.', '\\.');
   return new RegExp(`^${path.replace(/\[\w+]/g, '[^/]+')}$`);
+}
+
+export function routesAmong(entries: string[]): App['hasRoute'] {
+  const routes = entries.filter((entry) => entry.endsWith('/route')).map(patternOf);
+  return (path) => routes.some((route) => route.test(path));
 }
 
 /** Next reports how long its configuration took to load, and has no setting against it. */
@@ -42,11 +50,8 @@ export async function loadNextApp(dir: string): Promise<App> {
   const app = next({ dir, dev: false, httpServer: new Server() });
   await withoutTimingLine(() => app.prepare());
   const handle = app.getRequestHandler();
-  const routes = Object.keys(built('server/app-paths-manifest.json'))
-    .filter((entry) => entry.endsWith('/route'))
-    .map(patternOf);
   return {
-    hasRoute: (path) => routes.some((route) => route.test(path)),
+    hasRoute: routesAmong(Object.keys(built('server/app-paths-manifest.json'))),
     handle(request, response) {
       for (const name of Object.keys(request.headers)) if (STEERING_HEADER.test(name)) delete request.headers[name];
       return handle(request, response);

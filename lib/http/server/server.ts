@@ -119,6 +119,7 @@ export async function listen(runtime: Runtime, app: App): Promise<{ url: string;
   const { host, port, tls } = runtime.settings.listen;
   const server = tls ? createTlsServer({ ...timeouts, ...tls, handshakeTimeout: PATIENCE_MS }) : createServer(timeouts);
   server.on('request', (request, response) => answer(request, response).catch((error) => refuse(response, error)));
+  if (app.upgrade) server.on('upgrade', app.upgrade);
   await once(server.listen(port, host), 'listening').catch((error: NodeJS.ErrnoException) => {
     const cause = error.code === 'EADDRINUSE' ? 'it is in use. Choose another with --port' : problemOf(error).message;
     throw new Fault('unreachable', `Cannot listen on port ${port} of ${host}: ${cause}.`);
