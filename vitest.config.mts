@@ -12,7 +12,10 @@ export default defineConfig({
       { extends: true, test: { name: 'pure', include: pure } },
     ],
     // Most tests wait for servers, so several files at once pay off even on two cores.
-    maxWorkers: 3,
+    maxWorkers: 4,
+    // Starting a process and loading the libraries again costs more than most files' tests.
+    isolate: false,
+    setupFiles: ['scripts/test-setup.ts'],
     // Tests start real servers; the limits only catch hangs on a busy machine.
     testTimeout: 60_000,
     hookTimeout: 60_000,

@@ -62,7 +62,8 @@ test.each([
     'x'.repeat(valueBytes),
     ...expiry,
   ]);
-  await redis.client.pipeline(sets).exec();
+  // The client slows down badly on one long pipeline.
+  for (let at = 0; at < items; at += 500) await redis.client.pipeline(sets.slice(at, at + 500)).exec();
   const real = (await used()) - empty;
   redis.client.disconnect();
   const { sizing } = await adviceOn(redis, 'redis');

@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { sharedCertificates } from '@/lib/engines/testing/shared-certificates';
 import { freePort, memcachedUserArgs, startMemcached, startServer } from '@/lib/servers/local-server';
 import { findProgram, programs } from '@/lib/servers/system-packages.mjs';
-import { makeCertificates } from '@/lib/servers/testing/certificates';
 import { createMemcachedNode } from '../node';
 import { binaryClient } from './binary-client';
 import { disguise } from './disguise';
@@ -38,7 +38,7 @@ export const overIpv6 = (args) => async () => {
 export async function withClientCertificate() {
   let files;
   const server = await startServer(({ port, dir }) => {
-    files = makeCertificates(dir);
+    files = sharedCertificates(dir);
     const tls = `ssl_chain_cert=${files.serverCert},ssl_key=${files.serverKey},ssl_ca_cert=${files.ca},ssl_verify_mode=2`;
     return memcached(['-l', '127.0.0.1', '-p', `${port}`, '-Z', '-o', tls]);
   });
@@ -61,7 +61,8 @@ export async function behindTwemproxy() {
   const proxy = await startServer(({ port, dir }) => {
     const pool = `pool:\n  listen: 127.0.0.1:${port}\n  servers:\n    - 127.0.0.1:${backend.port}:1\n`;
     writeFileSync(join(dir, 'pool.yml'), pool);
-    const args = ['-c', 'pool.yml', '-a', '127.0.0.1', '-s', `${statsPort}`];
+    // Debian's default log is in a folder that only a system-wide install has.
+    const args = ['-c', 'pool.yml', '-o', 'log', '-a', '127.0.0.1', '-s', `${statsPort}`];
     return { command: findProgram(programs.twemproxy), args };
   });
   return {

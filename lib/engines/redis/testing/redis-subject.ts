@@ -4,9 +4,9 @@ import { Redis } from 'ioredis';
 import { onTestFinished } from 'vitest';
 import type { Access } from '@/lib/engines/endpoint';
 import { createRedisNode } from '@/lib/engines/redis/node';
+import { sharedCertificates } from '@/lib/engines/testing/shared-certificates';
 import { freePort, startRedis, startServer } from '@/lib/servers/local-server';
 import { findProgram, programs } from '@/lib/servers/system-packages.mjs';
-import { makeCertificates } from '@/lib/servers/testing/certificates';
 
 const PATIENT = { timeoutMs: 20_000 };
 
@@ -45,7 +45,7 @@ const TRANSPORTS = {
   },
   /** With a private CA. Redis demands a client certificate by default. */
   tls({ port, dir }) {
-    const { ca, serverCert, serverKey, clientCert, clientKey } = makeCertificates(dir);
+    const { ca, serverCert, serverKey, clientCert, clientKey } = sharedCertificates(dir);
     const files = ['--tls-cert-file', serverCert, '--tls-key-file', serverKey, '--tls-ca-cert-file', ca];
     return {
       listen: ['--bind', '127.0.0.1', '--port', 0, '--tls-port', port, ...files],
@@ -85,7 +85,10 @@ export async function startTwemproxySubject(access: Partial<Access> = {}) {
   const proxy = await startServer(({ port, dir }) => {
     const pool = [`listen: 127.0.0.1:${port}`, 'redis: true', 'servers:', `- 127.0.0.1:${backend.port}:1`];
     writeFileSync(join(dir, 'pool.yml'), `pool:\n${pool.map((line) => `  ${line}\n`).join('')}`);
-    return { command: findProgram(programs.twemproxy), args: ['-c', 'pool.yml', '-a', '127.0.0.1', '-s', statsPort] };
+    return {
+      command: findProgram(programs.twemproxy),
+      args: ['-c', 'pool.yml', '-o', 'log', '-a', '127.0.0.1', '-s', statsPort],
+    };
   });
   const subject = await subjectOf(proxy, addressOf(proxy), access, addressOf(backend));
   return { ...subject, stop: () => subject.stop().then(backend.stop) };

@@ -7,16 +7,13 @@ import { connect as connectTls } from 'node:tls';
 import { Client, Server, Utils } from 'memjs';
 import { onTestFinished } from 'vitest';
 import { engines } from '@/lib/engines/engines';
+import { sharedCertificates } from '@/lib/engines/testing/shared-certificates';
 import { memcachedUserArgs, startServer } from '@/lib/servers/local-server';
 import { findProgram, programs } from '@/lib/servers/system-packages.mjs';
-import { makeCertificates } from '@/lib/servers/testing/certificates';
 import { onLoopback } from '@/lib/servers/testing/loopback';
 
 /** The password holds every character that memjs's address parser would split on. */
 export const LOGIN = { username: 'admin', password: 'p:a@s,s/wörd #1' };
-
-/** Made once: that takes longer than most tests. */
-let pems;
 
 /** A real `memcached -S`. `setArgs` changes the flags of its next restart. */
 export async function startSasl({
@@ -38,12 +35,9 @@ export async function startSasl({
     endpoint = unix ? { path: join(dir, 'memcached.sock') } : { host, port };
     const base = [...(unix ? ['-s', endpoint.path] : ['-l', host, '-p', `${port}`]), '-U', '0', ...memcachedUserArgs];
     if (tls) {
-      pems ??= Object.fromEntries(
-        Object.entries(makeCertificates(dir)).map(([name, path]) => [name, readFileSync(path)]),
-      );
-      for (const name of ['serverCert', 'serverKey']) writeFileSync(join(dir, name), pems[name]);
-      access.tls = { ca: pems.ca };
-      base.push('-Z', '-o', `ssl_chain_cert=${join(dir, 'serverCert')},ssl_key=${join(dir, 'serverKey')}`);
+      const { ca, serverCert, serverKey } = sharedCertificates(dir);
+      access.tls = { ca: readFileSync(ca) };
+      base.push('-Z', '-o', `ssl_chain_cert=${serverCert},ssl_key=${serverKey}`);
     }
     const launch = {
       command: 'memcached',
