@@ -168,12 +168,15 @@ test('the page filters through the URL, pages, exports, and keeps markup as text
   await page.getByLabel('Action').selectOption('Delete key');
   await page.getByLabel('Text').fill('=K4');
   await page.getByLabel('From').fill('2020-01-01T00:00');
+  // The link shows what was drawn. The URL alone would not do: Next writes an earlier one back while it catches up.
+  const exportLink = page.getByRole('link', { name: 'Export CSV' });
+  for (const filter of [/text=%3DK4/, /from=\d+/]) await expect(exportLink).toHaveAttribute('href', filter);
   await expect(page).toHaveURL(/from=\d+/);
   await expect(rows).toHaveCount(11);
   await page.reload();
   await expect(page.getByLabel('Text')).toHaveValue('=K4');
   await expect(page.getByLabel('From')).toHaveValue('2020-01-01T00:00');
-  const csvUrl = await page.getByRole('link', { name: 'Export CSV' }).getAttribute('href');
+  const csvUrl = await exportLink.getAttribute('href');
   const csv = (await (await page.request.get(product.url + csvUrl)).text()).trim().split('\r\n');
   expect(csv).toHaveLength(12);
   expect(csv[1]).toMatch(/^\d{4}-[\d-]+T[\d:.]+Z,root,127\.0\.0\.1,delete,web,'=k49,ok,/);

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { freePort } from '@/lib/servers/local-server';
+import { logIn, searchKeys } from './support/actions';
 import { startNginx } from './support/nginx';
 import { expect, test } from './support/test';
 
@@ -34,16 +35,11 @@ test('behind nginx under a path: login, live figures, links, a download and logo
   });
   const asked: string[] = [];
   context.on('request', (request) => asked.push(request.url()));
-  const logIn = async () => {
-    await page.getByLabel('Name').fill('admin');
-    await page.getByLabel('Password', { exact: true }).fill(PASSWORD);
-    await page.getByRole('button', { name: 'Log in' }).click();
-  };
 
   await page.goto(`${url}/clusters/web?range=5m`);
   await expect(page.getByRole('heading', { name: 'Log in' })).toBeVisible();
   await expect(page.getByRole('link', { name: 'Alerts' })).toHaveCount(0);
-  await logIn();
+  await logIn(page, 'admin', PASSWORD);
   await expect(page).toHaveURL(`${url}/clusters/web?range=5m`);
   expect(await context.cookies()).toMatchObject(Array(2).fill({ path: '/cache' }));
 
@@ -60,7 +56,7 @@ test('behind nginx under a path: login, live figures, links, a download and logo
     expect((await page.request.get(origin + icon)).headers()['content-type']).toContain('image/svg');
     await page.getByRole('link', { name: 'Keys', exact: true }).click();
     await expect(page.getByRole('link', { name: 'Keys', exact: true })).toHaveAttribute('aria-current', 'page');
-    await page.getByLabel('Search keys').fill('user:');
+    await searchKeys(page, 'user:');
     await page.getByRole('table', { name: 'Keys' }).getByText('user:42').click();
     const download = page.waitForEvent('download');
     await page.getByRole('dialog').locator('a[href*="/key/raw"]').click();
@@ -70,8 +66,7 @@ test('behind nginx under a path: login, live figures, links, a download and logo
   await test.step('a login that ends leads back to the same view', async () => {
     const view = page.url();
     await product.restart();
-    await expect(page.getByRole('heading', { name: 'Log in' })).toBeVisible();
-    await logIn();
+    await logIn(page, 'admin', PASSWORD);
     await expect(page).toHaveURL(view);
   });
 

@@ -1,10 +1,12 @@
 import { apiOf } from './support/api';
 import { expect, test } from './support/test';
 
-const settingsFor = (cluster) => ({
+const settingsFor = (cluster, rule = {}) => ({
   poll: '500ms',
   clusters: [{ id: 'web', ...cluster }],
-  alerts: { rules: [{ id: 'evictions', metric: 'evictionsPerSec', above: 1, for: '1s', severity: 'warning' }] },
+  alerts: {
+    rules: [{ id: 'evictions', metric: 'evictionsPerSec', above: 1, for: '1s', severity: 'warning', ...rule }],
+  },
 });
 
 /** Keeps the cache evicting until its alert's diagnosis satisfies `ready`. */
@@ -56,7 +58,9 @@ test("Redis's eviction events are turned on by a confirmed, recorded action", as
   startProduct,
 }) => {
   const cache = await startRedis(['--maxmemory', '4mb', '--maxmemory-policy', 'allkeys-lru']);
-  const product = await startProduct({ settings: settingsFor({ engine: 'redis', servers: [cache.address] }) });
+  // Nothing evicts while the browser works, and the alert must last however long that takes.
+  const settings = settingsFor({ engine: 'redis', servers: [cache.address] }, { resolveAfter: '1h' });
+  const product = await startProduct({ settings });
   const api = apiOf(product);
   const write = (round) =>
     Promise.all(Array.from({ length: 100 }, (_, at) => cache.client.set(`cart:${round}:${at}`, 'x'.repeat(10_000))));

@@ -1,5 +1,8 @@
 // What people come for. Each job starts on the first page and goes on by what is visible there.
+
 import { setTimeout as sleep } from 'node:timers/promises';
+import { searchKeys } from './support/actions';
+import { PROMPTLY } from './support/api';
 import { expect, test } from './support/test';
 
 const clusterOf = (id, ...caches) => ({ id, engine: 'memcached', servers: caches.map(({ address }) => address) });
@@ -99,7 +102,8 @@ test('one user sees stale data: find the key, read it, delete it', async ({ page
   await page.goto((await startProduct(watching(clusterOf('web', first, second)))).url);
 
   await openTab(page, 'web', 'Keys');
-  await page.getByLabel('Search keys').fill('4242');
+  await searchKeys(page, '4242');
+  await expect(page.getByText('2 matching keys', { exact: true })).toBeVisible();
   await page.getByRole('table', { name: 'Keys' }).getByText('user:4242:profile').click();
   const drawer = page.getByRole('dialog');
   await expect(drawer.getByRole('region', { name: 'Value' })).toContainText('<b>gold</b>');
@@ -125,9 +129,10 @@ test('after a deploy, clear one prefix on every node and nothing else', async ({
   await page.goto((await startProduct(watching(clusterOf('web', first, second), clusterOf('blog', other)))).url);
 
   await openTab(page, 'web', 'Keys');
-  await page.getByLabel('Search keys').fill('view:');
+  await searchKeys(page, 'view:');
   await page.getByText('Prefix', { exact: true }).click();
   await expect(page).toHaveURL(/q=view%3A/);
+  await expect(page.getByText('300 matching keys')).toBeVisible();
   await page.getByRole('button', { name: 'Delete matching…' }).click();
   const dialog = page.getByRole('dialog');
   await expect(dialog.getByRole('list', { name: 'Keys to delete' })).toContainText('view:');
@@ -160,7 +165,7 @@ test('decide whether to buy more memory', async ({ page, startMemcached, startPr
     }
   });
   const gets = async () => Number((await small.stats()).cmd_get);
-  await expect.poll(gets).toBeGreaterThan(5000);
+  await expect.poll(gets, PROMPTLY).toBeGreaterThan(5000);
 
   const answer = page.getByRole('region', { name: 'Do I need more memory?' });
   await openTab(page, 'small', 'Advice');
@@ -170,7 +175,7 @@ test('decide whether to buy more memory', async ({ page, startMemcached, startPr
   await page.getByRole('button', { name: 'Start capture' }).click();
   await expect(page.getByText('Use your application now')).toBeVisible();
   const [smallBefore, doubleBefore] = [await small.stats(), await double.stats()];
-  await expect.poll(gets).toBeGreaterThan(Number(smallBefore.cmd_get) + 12_000);
+  await expect.poll(gets, PROMPTLY).toBeGreaterThan(Number(smallBefore.cmd_get) + 12_000);
   await page.getByRole('button', { name: 'Stop capture' }).click();
 
   const forecast = page.getByText(/^Doubling memory takes the hit ratio/);

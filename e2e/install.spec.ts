@@ -5,6 +5,7 @@ import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { version } from '@/package.json';
+import { searchKeys } from './support/actions';
 import { test as base, expect } from './support/test';
 
 const CHECKOUT = join(__dirname, '..');
@@ -46,7 +47,7 @@ const test = base.extend({
       const whileReading = () => memcached.read('user:42', 20).then(() => hitRatio.textContent());
       await expect.poll(whileReading, { intervals: [100] }).toBe('100%');
       await page.getByRole('link', { name: 'Keys', exact: true }).click();
-      await page.getByLabel('Search keys').fill('user:');
+      await searchKeys(page, 'user:');
       await page.getByRole('table', { name: 'Keys' }).getByText('user:42').click();
       await page.getByRole('dialog').getByRole('button', { name: 'Delete…' }).click();
       await page.getByRole('button', { name: 'Delete key' }).click();

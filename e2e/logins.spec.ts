@@ -1,6 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { logIn } from './support/actions';
 import { apiOf } from './support/api';
 import { expect, test } from './support/test';
 
@@ -8,13 +9,6 @@ const COMMAND = join(__dirname, '../bin/cachescope.js');
 const PASSWORD = ['correct horse $', '{staple} #1'].join('');
 const hashOf = (password: string) =>
   execFileSync(process.execPath, [COMMAND, 'hash-password'], { input: `${password}\n`, encoding: 'utf8' }).trim();
-
-async function logIn(page, name: string, password: string) {
-  await expect(page.getByRole('heading', { name: 'Log in' })).toBeVisible();
-  await page.getByLabel('Name').fill(name);
-  await page.getByLabel('Password', { exact: true }).fill(password);
-  await page.getByRole('button', { name: 'Log in' }).click();
-}
 
 test('a link leads through the login page and back, and logging out ends every tab', async ({
   page,

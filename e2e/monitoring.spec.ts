@@ -26,9 +26,10 @@ test('a node that goes down is announced, with its cause, until it is back', asy
   await expect(page).toHaveTitle('web · Cachescope');
 
   await failing.kill();
+  // First, because a toast goes away by itself.
+  await expect(page.getByText('Firing: node-down on web')).toBeVisible();
   await expect(page.getByText('totals cover 1 of 2 nodes, 1 down')).toBeVisible();
   await expect(page.getByRole('row', { name: failing.address })).toContainText(/Down.*refused/);
-  await expect(page.getByText('Firing: node-down on web')).toBeVisible();
   await expect(page.getByRole('link', { name: 'Alerts 1 firing' })).toBeVisible();
   await page.getByRole('region', { name: 'Firing alerts' }).getByRole('link').first().click();
   await expect(page.getByText('A gap is a time without an answer')).toBeVisible();

@@ -1,4 +1,5 @@
 import AxeBuilder from '@axe-core/playwright';
+import { logIn } from './support/actions';
 import { apiOf } from './support/api';
 import { pagesOnDisk } from './support/app-on-disk';
 import { expect, test } from './support/test';
@@ -77,8 +78,6 @@ async function faultsOf(page, within = 'html'): Promise<string[]> {
   return faults;
 }
 
-test.use({ contextOptions: { reducedMotion: 'reduce' } });
-
 test('every page and the main dialogs pass axe in light and dark, and fit a phone', async ({
   page,
   startMemcached,
@@ -103,7 +102,7 @@ test('every page and the main dialogs pass axe in light and dark, and fit a phon
   await page.getByLabel('Name').fill('admin');
   await page.getByLabel(/^Password/).fill(PASSWORD);
   await check('/login');
-  await page.getByRole('button', { name: 'Log in' }).click();
+  await logIn(page, 'admin', PASSWORD);
   await page.waitForURL(`${product.url}/`);
   await expect(page.getByRole('button', { name: 'Test connection' })).toBeVisible();
   await check('the welcome');

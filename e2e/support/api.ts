@@ -1,6 +1,9 @@
 import { expect } from '@playwright/test';
 import type { Product } from './product';
 
+/** For a cheap `expect.poll`, whose pauses would otherwise grow to a second. */
+export const PROMPTLY = { intervals: [20, 50, 100, 250] };
+
 /** The HTTP API as a script uses it. Paths are under /api/v1. */
 export function apiOf(product: Pick<Product, 'url'>, headers: Record<string, string> = {}) {
   const send = async (method: string, path: string, body?: unknown) => {
@@ -18,7 +21,7 @@ export function apiOf(product: Pick<Product, 'url'>, headers: Record<string, str
   };
   const ended = async (job: string) => {
     const state = async () => (await get(`/jobs/${job}`)).state;
-    await expect.poll(state, { intervals: [20, 50, 100, 250] }).not.toBe('running');
+    await expect.poll(state, PROMPTLY).not.toBe('running');
     return get(`/jobs/${job}`);
   };
   return {
@@ -38,7 +41,7 @@ export function apiOf(product: Pick<Product, 'url'>, headers: Record<string, str
         .poll(async () => {
           cluster = await get(`/clusters/${id}`);
           return cluster.coverage.counted === (nodes ?? cluster.coverage.nodes);
-        })
+        }, PROMPTLY)
         .toBe(true);
       return cluster;
     },

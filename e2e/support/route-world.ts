@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import { dirname, join } from 'node:path';
 import { expect } from '@playwright/test';
 import { onLoopback } from '@/lib/servers/testing/loopback';
-import { apiOf } from './api';
+import { apiOf, PROMPTLY } from './api';
 import type { Fixtures } from './test';
 
 /** Planted in every key's namespace, in values, and in every password, token and webhook address. */
@@ -109,7 +109,7 @@ export async function startWorld({ startMemcached, startRedis, startProduct, cle
         (await admin.get('/session')).readOnly,
         (await admin.get(`/clusters/${REDIS}`)).readOnly,
       ];
-      await expect.poll(flags).toEqual([mode === 'read-only', mode !== 'writable']);
+      await expect.poll(flags, PROMPTLY).toEqual([mode === 'read-only', mode !== 'writable']);
       Object.assign(world, await settle());
     },
   };
