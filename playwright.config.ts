@@ -1,17 +1,26 @@
 import { defineConfig } from '@playwright/test';
 import { findProgram, programs } from './lib/servers/system-packages.mjs';
 
-const chromium = findProgram(programs.chromium);
+// The whole browser builds a window for each test, at more cost than the page. The headless shell builds none.
+const commands = ['chromium-headless-shell', 'chrome-headless-shell', ...programs.chromium.commands];
+const chromium = findProgram({ ...programs.chromium, commands });
 if (!chromium) throw new Error('Chromium is not on PATH. Run "npm test" to install it, or set CHROMIUM_PATH.');
+
+/** These start first, so that no worker is left with a long test after the others have finished. */
+const LONG = /\/(install|pages|routes|five-jobs|demo|markup|monitoring|values|prometheus)\.spec\.ts$/;
 
 export default defineConfig({
   testDir: 'e2e',
   testMatch: '**/*.spec.ts',
   forbidOnly: true,
   retries: 0,
-  // Each test has its own servers and product, and mostly waits for polls.
+  projects: [
+    { name: 'long', testMatch: LONG },
+    { name: 'short', testIgnore: LONG },
+  ],
+  // Each test has its own servers and product. On two cores, the third worker runs while another waits for a poll.
   fullyParallel: true,
-  workers: 2,
+  workers: 3,
   // The limits only catch hangs on a busy machine.
   timeout: 120_000,
   expect: { timeout: 30_000 },
@@ -20,9 +29,17 @@ export default defineConfig({
     viewport: { width: 1440, height: 900 },
     actionTimeout: 30_000,
     screenshot: 'only-on-failure',
+    contextOptions: { reducedMotion: 'reduce' },
     launchOptions: {
       executablePath: chromium,
-      args: ['--disable-background-networking', '--disable-component-update', '--disable-sync', '--disable-quic'],
+      // With no graphics card, drawing directly is cheaper than emulating one.
+      args: [
+        '--disable-gpu',
+        '--disable-background-networking',
+        '--disable-component-update',
+        '--disable-sync',
+        '--disable-quic',
+      ],
     },
   },
 });
