@@ -1,7 +1,9 @@
 import { type ChildProcess, spawn } from 'node:child_process';
-import { once } from 'node:events';
+import { randomInt } from 'node:crypto';
+import { createSocket } from 'node:dgram';
+import { type EventEmitter, once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
-import { type AddressInfo, connect, createServer } from 'node:net';
+import { connect, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -32,6 +34,8 @@ export interface Launch {
 }
 
 const HOST = '127.0.0.1';
+const PORTS = [12_000, 32_000] as const;
+const PORT_ATTEMPTS = 100;
 const START_ATTEMPTS = 3;
 const START_TIMEOUT_MS = 30_000;
 
@@ -48,12 +52,28 @@ process.once('exit', () => {
   folders.forEach(removeFolder);
 });
 
+/** Whether `listener` could take its address. */
+const binds = (listener: EventEmitter): Promise<boolean> =>
+  once(listener, 'listening').then(
+    () => true,
+    () => false,
+  );
+
+/**
+ * A port that stays free until its server binds it, and while that is down. It lies below those that the system hands
+ * out by itself, and this process holds its UDP twin so that other callers pass it over.
+ */
 export async function freePort(): Promise<number> {
-  const probe = createServer().listen(0, HOST);
-  await once(probe, 'listening');
-  const { port } = probe.address() as AddressInfo;
-  await new Promise((resolve) => probe.close(resolve));
-  return port;
+  for (let attempt = 0; attempt < PORT_ATTEMPTS; attempt++) {
+    const port = randomInt(...PORTS);
+    const reservation = createSocket('udp4').unref();
+    const probe = createServer();
+    const isFree = (await binds(reservation.bind(port, HOST))) && (await binds(probe.listen(port, HOST)));
+    await new Promise((resolve) => probe.close(resolve));
+    if (isFree) return port;
+    reservation.close();
+  }
+  throw new Error(`Found no free port on ${HOST} from ${PORTS.join(' to ')}.`);
 }
 
 function accepts(at: NonNullable<Launch['readyAt']>): Promise<boolean> {
@@ -103,7 +123,7 @@ export async function startServer(describe: (at: { port: number; dir: string }) 
   const dir = mkdtempSync(join(tmpdir(), 'cachescope-'));
   folders.add(dir);
   const removeDir = () => removeFolder(dir);
-  // Another process can take a free port before the server binds it.
+  // Another program can take a free port before the server binds it.
   for (let attempt = 1; ; attempt++) {
     const port = await freePort();
     try {

@@ -14,6 +14,7 @@ import { launcherFolders, PROGRAM_FOLDERS, unpackPrograms } from './unpacked-pac
  * @property {string} [apk]
  * @property {string} [pacman]
  * @property {boolean} [systemWide] It cannot run unpacked. Not for a package that sets up a service.
+ * @property {string} [builtInFolder] A folder of its package that it reads by a path that no flag changes.
  * @property {string} [variable] An environment variable that names the executable.
  */
 
@@ -36,7 +37,11 @@ export const programs = /** @satisfies {Record<string, Program>} */ ({
     brew: 'cyrus-sasl',
   },
   twemproxy: { commands: ['nutcracker'], apt: 'nutcracker', brew: 'nutcracker' },
-  alertmanager: { commands: ['prometheus-alertmanager', 'alertmanager'], apt: 'prometheus-alertmanager' },
+  alertmanager: {
+    commands: ['prometheus-alertmanager', 'alertmanager'],
+    apt: 'prometheus-alertmanager',
+    builtInFolder: '/usr/share/prometheus',
+  },
   prometheus: { commands: ['prometheus'], apt: 'prometheus', brew: 'prometheus' },
   promtool: { commands: ['promtool'], apt: 'prometheus', brew: 'prometheus' },
   nginx: { commands: ['nginx'], ...everywhere('nginx') },

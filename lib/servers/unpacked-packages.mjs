@@ -9,6 +9,7 @@ import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:pat
 /** Where Debian puts programs. */
 export const PROGRAM_FOLDERS = ['/usr/bin', '/usr/sbin', '/bin', '/sbin'];
 
+const FOLDER_FD = 9;
 const PARTIAL = 'partial-';
 const ABANDONED_AFTER_MS = 24 * 3600 * 1000;
 
@@ -150,15 +151,26 @@ function mendLinks(root, folder = root) {
 }
 
 /**
- * @param {string} folder
- * @param {string[]} commands Names of one program.
+ * Points a path that is compiled into a program at the folder that its launcher opens. The length must not change.
+ * @param {string} program
+ * @param {string} path
  */
-function writeLauncher(folder, commands) {
+function relocate(program, path) {
+  const code = fs.readFileSync(program, 'latin1');
+  fs.writeFileSync(program, code.replaceAll(path, `/dev/fd/${FOLDER_FD}`.padEnd(path.length, '/')), 'latin1');
+}
+
+/**
+ * @param {string} folder
+ * @param {{ commands: string[], builtInFolder?: string }} program
+ */
+function writeLauncher(folder, { commands, builtInFolder }) {
   const root = join(folder, 'root');
   const program = commands
     .flatMap((command) => PROGRAM_FOLDERS.map((place) => join(root, place, basename(command))))
     .find((path) => fs.existsSync(path));
   if (!program) throw new Error(`The packages hold no ${commands[0]}.`);
+  if (builtInFolder) relocate(program, builtInFolder);
   const moved = (/** @type {string} */ path) => `$root/${relative(root, path)}`;
   const plugins = [...saslFolders(root).map(moved), ...saslFolders('/')];
   const lines = [
@@ -166,6 +178,7 @@ function writeLauncher(folder, commands) {
     `root="\${0%/*}/../root"`,
     `export LD_LIBRARY_PATH="${libraryFolders(root).map(moved).join(':')}\${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"`,
     `export SASL_PATH="\${SASL_PATH:-${plugins.join(':')}}"`,
+    ...(builtInFolder ? [`exec ${FOLDER_FD}<"$root${builtInFolder}"`] : []),
     // By the link's name, not its target's: Redis tells from that which of its programs to be.
     `exec "${moved(program)}" "$@"`,
   ];
@@ -189,7 +202,7 @@ export function unpackPrograms(programs, announce) {
       if (!ok) throw new Error(`dpkg said:\n${complaint}`);
     }
     mendLinks(join(result, 'root'));
-    for (const { commands } of programs) writeLauncher(result, commands);
+    for (const program of programs) writeLauncher(result, program);
 
     const name = createHash('sha256').update(JSON.stringify(programs)).digest('hex').slice(0, 12);
     const destination = join(dirname(work), systemTag() + name);
