@@ -1,9 +1,7 @@
 import { defineConfig } from '@playwright/test';
 import { findProgram, programs } from './lib/servers/system-packages.mjs';
 
-// The whole browser builds a window for each test, at more cost than the page. The headless shell builds none.
-const commands = ['chromium-headless-shell', 'chrome-headless-shell', ...programs.chromium.commands];
-const chromium = findProgram({ ...programs.chromium, commands });
+const chromium = findProgram(programs.chromium);
 if (!chromium) throw new Error('Chromium is not on PATH. Run "npm test" to install it, or set CHROMIUM_PATH.');
 
 /** These start first, so that no worker is left with a long test after the others have finished. */

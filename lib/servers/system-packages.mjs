@@ -51,7 +51,10 @@ export const programs = /** @satisfies {Record<string, Program>} */ ({
   script: { commands: ['script'], apt: 'bsdutils', systemWide: true },
   openssl: { commands: ['openssl'], ...everywhere('openssl') },
   chromium: {
+    // The whole browser builds a window for each test, at more cost than the page. The headless shell builds none.
     commands: [
+      'chromium-headless-shell',
+      'chrome-headless-shell',
       'chromium',
       'chromium-browser',
       'google-chrome',
@@ -59,6 +62,7 @@ export const programs = /** @satisfies {Record<string, Program>} */ ({
       '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
     ],
     ...everywhere('chromium'),
+    apt: 'chromium-headless-shell',
     systemWide: true,
     brew: 'google-chrome',
     variable: 'CHROMIUM_PATH',

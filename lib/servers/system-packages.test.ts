@@ -130,9 +130,11 @@ test.each([
 
 test('what cannot run unpacked is installed system-wide, but only when unattended', async () => {
   fakeApt(`[ "$1" = update ] || cp "$0" ${dir}/absent-chromium`);
-  expect((await ensure([absent('chromium')])).said).toContain('install -y --no-install-recommends chromium\n');
+  expect((await ensure([absent('chromium')])).said).toContain(
+    'install -y --no-install-recommends chromium-headless-shell\n',
+  );
   expect((await ensure([absent('chromium')], { unattended: true })).ok).toBe(true);
-  expect(calls()).toEqual(['update', 'install -y --no-install-recommends chromium']);
+  expect(calls()).toEqual(['update', 'install -y --no-install-recommends chromium-headless-shell']);
 });
 
 test('a failed install is reported', async () => {
