@@ -44,6 +44,8 @@ export interface CacheNode extends KeyWriter, EvictionSource, TrafficSource {
   describeKeys(keys: Buffer[], request: InDatabase & { facts: readonly FactName[] }): Promise<(KeyFacts | null)[]>;
   /** Reads at most `maxBytes` of a value; null for a missing key. */
   readValue(key: Buffer, request: InDatabase & { maxBytes: number }): Promise<StoredValue | null>;
+  /** A whole string, read as its chunks are taken; null for a missing key, and `conflict` for a collection. */
+  streamValue(key: Buffer, request: InDatabase): Promise<ValueStream | null>;
   /** For each key, whether it was there. */
   deleteKeys(keys: Buffer[], request: InDatabase): Promise<boolean[]>;
   /** Without `db`, empties every database. */
@@ -84,6 +86,12 @@ export interface ListedKey extends KeyFacts {
   source: Buffer;
   start: number;
   end: number;
+}
+
+export interface ValueStream {
+  length: number;
+  /** Can be walked once. Throws `conflict` in place of the last chunk at the latest, if the value changed meanwhile. */
+  chunks: AsyncIterable<Buffer>;
 }
 
 export interface StoredValue extends KeyFacts {

@@ -75,6 +75,7 @@ export function createAnyProtocolNode(endpoint: Endpoint, access: Access): Cache
     listKeys: forward((node) => node.listKeys),
     describeKeys: forward((node) => node.describeKeys),
     readValue: forward((node) => node.readValue),
+    streamValue: forward((node) => node.streamValue),
     deleteKeys: forward((node) => node.deleteKeys),
     changeKey: forward((node) => node.changeKey),
     readMembers: forward((node) => node.readMembers),

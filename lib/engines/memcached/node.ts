@@ -11,6 +11,7 @@ import { flush } from './flush';
 import { isProxy } from './identity';
 import { deleteKeys, describeKeys, readValue } from './items/items';
 import { textStore } from './items/text-store';
+import { wholeValue } from './items/whole-value';
 import { itemWriter } from './items/writer';
 import { Link } from './link';
 import { KeyLister } from './listing/key-lister';
@@ -92,6 +93,10 @@ export function createMemcachedNode(endpoint: Endpoint, access: Access): CacheNo
     async readValue(key, request) {
       refuseDatabase(request);
       return readValue(link, key, request.maxBytes, own);
+    },
+    async streamValue(key, request) {
+      refuseDatabase(request);
+      return wholeValue((maxBytes) => readValue(link, key, maxBytes, own));
     },
     async deleteKeys(keys, request) {
       refuseDatabase(request);

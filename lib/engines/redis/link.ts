@@ -5,6 +5,9 @@ import { Fault, isFault } from '@/lib/model/fault';
 import { assumedRefusals, type Probe, probe } from './capabilities';
 import { RedisConnection } from './connection';
 import { greet, introduce } from './handshake';
+import { type Headroom, headroomOf } from './headroom';
+import { parseInfo } from './info';
+import { command, textOf } from './replies';
 import { FORWARDED, hangsUpOnInfo, twemproxyProbe } from './twemproxy';
 
 /** An ACL changes without a reconnect, so a remedy that the operator has applied is noticed after this long. */
@@ -64,6 +67,12 @@ export class RedisLink {
       connection.drop(fault as Fault);
       throw fault;
     }
+  }
+
+  /** Asks the server afresh, which takes one INFO. */
+  async headroom(): Promise<Headroom> {
+    const [reply] = await (await this.connection()).send([command('INFO')]);
+    return headroomOf(parseInfo(textOf(reply) ?? '').stats);
   }
 
   async probeAgain(): Promise<void> {

@@ -15,6 +15,7 @@ import { copyKeys, restoreKeys } from './keys/copies';
 import { describeKeys, unlinkKeys } from './keys/keys';
 import { readMembers } from './keys/member-page';
 import { scanKeys } from './keys/scan';
+import { streamString } from './keys/string-pieces';
 import { readValue } from './keys/value';
 import { RedisLink } from './link';
 import { memoryOf } from './memory';
@@ -66,6 +67,7 @@ export function createRedisNode(endpoint: Endpoint, access: Access): CacheNode {
       link.using('keys', (connection) => scanKeys(connection, { ...request, db }, visit)),
     describeKeys: async (keys, { db = defaultDb, facts }) => describeKeys(await link.connection(), keys, db, facts),
     readValue: async (key, { db = defaultDb, maxBytes }) => readValue(await link.connection(), key, db, maxBytes),
+    streamValue: async (key, { db = defaultDb }) => streamString(await link.connection(), key, db),
     deleteKeys: async (keys, { db = defaultDb }) => sentOnce('deletion', unlinkKeys(await link.connection(), keys, db)),
     changeKey: async (key, change, { db = defaultDb, version }) =>
       changeKey(await link.connection(), key, change, db, version),

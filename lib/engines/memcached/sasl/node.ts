@@ -7,6 +7,7 @@ import { Fault } from '@/lib/model/fault';
 import type { StatsGroup } from '@/lib/model/stats';
 import { Dialer } from '../dialer';
 import { flushAfter } from '../flush';
+import { wholeValue } from '../items/whole-value';
 import { itemWriter } from '../items/writer';
 import { readingOf } from '../poll';
 import { slabsOf } from '../slabs';
@@ -82,6 +83,10 @@ export function createSaslNode(endpoint: Endpoint, access: Access, onDrop: () =>
     async readValue(key, request) {
       refuseDatabase(request);
       return link.send(getCommand(key, Math.max(0, request.maxBytes), own));
+    },
+    async streamValue(key, request) {
+      refuseDatabase(request);
+      return wholeValue((maxBytes) => link.send(getCommand(key, maxBytes, own)));
     },
     async deleteKeys(keys, request) {
       refuseDatabase(request);
