@@ -13,6 +13,7 @@ import { Jobs } from '@/lib/jobs/jobs';
 import { Placements } from '@/lib/keyspace/routing/placements';
 import { Scans } from '@/lib/keyspace/scanning/scans';
 import { Summaries } from '@/lib/keyspace/scanning/summaries';
+import { ShortIds } from '@/lib/keyspace/targeting/short-ids';
 import type { Alert } from '@/lib/model/alert';
 import type { Sample } from '@/lib/model/events';
 import { Fleet } from '@/lib/monitor/fleet';
@@ -149,6 +150,7 @@ export function startRuntime(initial: Settings, log: Logger) {
     logins,
     jobs,
     scans,
+    shortIds: new ShortIds(),
     summaries: new Summaries(),
     placements: new Placements(),
     captures: new Captures(jobs),

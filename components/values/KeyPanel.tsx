@@ -45,7 +45,7 @@ export function KeyPanel({ editing, onEdit, override, ...actions }: KeyPanelProp
     <Stack gap="md">
       <div className={classes.heading}>
         <h3>{detail.name}</h3>
-        <CopyText label="Copy name" text={detail.name} />
+        <CopyText label="Copy name" text={detail.wholeName ?? detail.name} />
       </div>
       <KeyFacts detail={detail} db={query.db} />
       <KeyPlacement keyId={detail.id} holders={detail.nodes} />

@@ -1,3 +1,4 @@
+import { keyNameOf } from '@/lib/model/key-name';
 import { type Key, type KeySort, NEVER_EXPIRES, type ScanRequest, ScanResult } from '@/lib/model/keys';
 import { countOf, formatCount, UNKNOWN } from '@/lib/model/units';
 import { jsonText, print, tell } from './terminal';
@@ -32,7 +33,7 @@ export async function listKeys(visit: Visit, { match, db, json, long, sort, limi
     if (json || long) await facts.complete(batch);
     const keys = Array.from(
       batch.filter((row) => !index.isDeleted(row)),
-      (row) => index.key(row),
+      (row) => index.key(row, keyNameOf),
     );
     if (json || long) undescribed += keys.filter(({ bytes, ttlSec }) => bytes === null && ttlSec === null).length;
     const lines = json

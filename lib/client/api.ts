@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { ErrorReply } from '@/lib/model/fault';
+import { SHORT_IDS } from '@/lib/model/keys';
 
 export type Query = Record<string, string | number | boolean | null | undefined>;
 
@@ -43,7 +44,7 @@ export async function api<Reply>(path: string, reply: z.ZodType<Reply>, request:
   const response = await fetch(apiUrl(path, query), {
     method,
     signal,
-    headers: asIs ? undefined : { 'content-type': 'application/json' },
+    headers: { prefer: SHORT_IDS, ...(!asIs && { 'content-type': 'application/json' }) },
     body: asIs ? body : JSON.stringify(body),
   }).catch((error: unknown) => {
     throw signal?.aborted ? error : new ApiError('offline', 'Cachescope is not answering.', 0);

@@ -30,6 +30,7 @@ export const ShownValue = z.object({
 export type ShownValue = z.infer<typeof ShownValue>;
 
 export const KeyDetail = Key.extend({
+  wholeName: z.string().optional().describe('Where `name` is clipped'),
   flags: Figure,
   version: z.string().nullable().describe('Changes when the value does'),
   nodes: z.array(z.string()).describe('Every node that holds the key'),

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { keyBytesOf, keyIdOf, keyNameOf } from './key-name';
+import { clippedNameOf, keyBytesOf, keyIdOf, keyNameOf } from './key-name';
 
 test.each([
   [Buffer.from('привет ☕'), 'привет ☕'],
@@ -19,5 +19,12 @@ test('an id is base64url and gives its bytes back', () => {
       expect(keyBytesOf(keyIdOf(bytes))).toEqual(bytes);
     }),
     { seed: 1 },
+  );
+});
+
+test('a name of over 1,024 bytes is clipped between characters, and keeps both ends', () => {
+  expect(clippedNameOf(Buffer.alloc(1024, 'k'))).toBe('k'.repeat(1024));
+  expect(clippedNameOf(Buffer.from(`a${'☕'.repeat(1000)}:7`))).toBe(
+    `a${'☕'.repeat(39)}…(3,003 bytes in all)…${'☕'.repeat(13)}:7`,
   );
 });

@@ -37,3 +37,16 @@ export function keyNameOf(bytes: Uint8Array): string {
   }
   return name;
 }
+
+/** In bytes. Redis allows a name of 512 MB. */
+export const LONGEST_WHOLE_NAME = 1024;
+const [HEAD_BYTES, TAIL_BYTES] = [120, 40];
+
+/** As `keyNameOf`, but of a long name only the two ends, where such keys tend to differ, and its length. */
+export function clippedNameOf(bytes: Uint8Array): string {
+  if (bytes.length <= LONGEST_WHOLE_NAME) return keyNameOf(bytes);
+  const characterAt = (at: number) => [at, at - 1, at - 2, at - 3].find((to) => (bytes[to] ?? 0) >> 6 !== 2) ?? at;
+  const head = keyNameOf(bytes.subarray(0, characterAt(HEAD_BYTES)));
+  const tail = keyNameOf(bytes.subarray(characterAt(bytes.length - TAIL_BYTES)));
+  return `${head}…(${bytes.length.toLocaleString('en-US')} bytes in all)…${tail}`;
+}

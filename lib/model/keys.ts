@@ -5,17 +5,25 @@ import { Figure } from './metrics';
 export const NEVER_EXPIRES = -1;
 
 const Unpadded = z.base64url();
+/** The value of the `Prefer` header that asks for a long key's id in a form that fits a URL. */
+export const SHORT_IDS = 'short-ids';
+export const isShortId = (id: string): boolean => /^~[\w-]{43}$/.test(id);
 /** Many languages pad their base64url. */
 export const KeyId = z
   .string()
-  .refine((id) => Unpadded.safeParse(id.replace(/==?$/, '')).success, 'A key id is the key in base64url');
+  .refine(
+    (id) => isShortId(id) || Unpadded.safeParse(id.replace(/==?$/, '')).success,
+    'A key id is the key in base64url',
+  );
 export const Db = z.number().int().min(0).max(65_535);
 /** A script's unset variable gives `db=`, which must not become database 0. */
 export const DbParam = z.preprocess((text) => (/^\d+$/.test(String(text)) ? Number(text) : text), Db);
 
 export const Key = z.object({
-  id: z.string().describe("The key's bytes in base64url: its identity"),
-  name: z.string().describe('For display: control and non-UTF-8 bytes as \\xNN'),
+  id: z
+    .string()
+    .describe("The key's bytes in base64url: its identity. With `Prefer: short-ids`, a long key has a short stand-in"),
+  name: z.string().describe('For display: control and non-UTF-8 bytes as \\xNN, and clipped past 1,024 bytes'),
   node: z.string(),
   type: z.string().nullable(),
   bytes: Figure.describe('The memory it takes on the server, name and overhead included'),

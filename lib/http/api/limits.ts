@@ -8,7 +8,7 @@ const MIN_PROGRESS_BYTES = 10 * 1024;
 const LINGER_MS = 2000;
 const MAX_EXPORTS = 4;
 const STALLED_EXPORT_MS = 120_000;
-const EXPORT_PATH = /\/(export|keys\.csv)$/;
+const EXPORT_PATH = /\/(export|keys\.csv|key\/raw)$/;
 
 export const timeouts: ServerOptions = {
   headersTimeout: PATIENCE_MS,
@@ -40,7 +40,7 @@ export function watchBody(request: IncomingMessage, response: ServerResponse): v
   });
 }
 
-/** An export holds its keys' names in memory until its last byte is taken, long after its job has ended. */
+/** An export holds its keys' names, and a value's download a piece of it, in memory until the last byte is taken. */
 export class Exports {
   private open: ServerResponse[] = [];
 
@@ -48,7 +48,10 @@ export class Exports {
     if (!EXPORT_PATH.test(path)) return;
     this.open = this.open.filter(({ writableEnded, req }) => !writableEnded && !req.socket.destroyed);
     if (this.open.length >= MAX_EXPORTS) {
-      throw new Fault('too-many', `${MAX_EXPORTS} exports are being downloaded already. Wait for one to end.`);
+      throw new Fault(
+        'too-many',
+        `${MAX_EXPORTS} exports or values are being downloaded already. Wait for one to end.`,
+      );
     }
     this.open.push(response);
     response.setTimeout(STALLED_EXPORT_MS, () => response.writableNeedDrain && response.destroy());

@@ -1,5 +1,6 @@
 import type { Caller } from '@/lib/access/proxy';
 import { isFault } from '@/lib/model/fault';
+import { SHORT_IDS } from '@/lib/model/keys';
 import type { Runtime } from '@/lib/runtime';
 import { errorOf, jsonReply } from '../replies/replies';
 import { inputOf } from './input';
@@ -31,6 +32,7 @@ export function route<Query = undefined, Body = undefined, Reply = Response>(
       if (spec.needs === 'admin' && !subjects.cluster && !spec.filtersByCluster) requireAllClusters(actor);
 
       const input = { params, ...(await inputOf(request, spec)) };
+      runtime.shortIds.expand(input);
       record.target = spec.audit?.target?.(input);
       if (!spec.dryRun?.(input)) {
         requireRole(actor, spec.needs);
@@ -45,7 +47,8 @@ export function route<Query = undefined, Body = undefined, Reply = Response>(
       const reply = await handle(context as RouteContext<Query, Body>);
       if (reply instanceof Response) return record.streamed(reply);
       record.answered(reply);
-      return jsonReply(reply, spec.status, replyHeaders);
+      const short = request.headers.get('prefer')?.includes(SHORT_IDS);
+      return jsonReply(reply, spec.status, replyHeaders, short ? runtime.shortIds.replacer : undefined);
     } catch (error) {
       if (!isFault(error)) runtime.log.error({ err: error, route: spec.summary }, 'A request failed');
       record.failed(error);

@@ -3,8 +3,16 @@ import { isFault, statusOf } from '@/lib/model/fault';
 
 const headers = { 'cache-control': 'no-store' };
 
-export const jsonReply = (body: unknown, status = 200, more = new Headers()): Response =>
-  Response.json(body, { status, headers: [...Object.entries(headers), ...more] });
+export const jsonReply = (
+  body: unknown,
+  status = 200,
+  more = new Headers(),
+  replacer?: (field: string, value: unknown) => unknown,
+): Response =>
+  new Response(JSON.stringify(body, replacer), {
+    status,
+    headers: [...Object.entries(headers), ['content-type', 'application/json'], ...more],
+  });
 
 /** Only a `Fault` is known to be safe to show. */
 export function errorOf(error: unknown) {
@@ -30,14 +38,14 @@ export function download(name: string, body: BodyInit, contentType = 'applicatio
 }
 
 /** A body that is made only as fast as the client takes it, and no further once the client has gone. */
-export function streamOf(parts: AsyncGenerator<string>): ReadableStream<Uint8Array> {
+export function streamOf(parts: AsyncGenerator<string | Buffer>): ReadableStream<Uint8Array> {
   return new ReadableStream({
     async pull(controller) {
       // A fast client would otherwise keep polls and other requests waiting.
       await nextTurn();
       const part = await parts.next();
       if (part.done) controller.close();
-      else controller.enqueue(Buffer.from(part.value));
+      else controller.enqueue(typeof part.value === 'string' ? Buffer.from(part.value) : part.value);
     },
     cancel: async () => void (await parts.return(undefined)),
   });

@@ -2,7 +2,7 @@ import type { JobPlan, JobRun } from '@/lib/jobs/job-run';
 import { throttle } from '@/lib/jobs/throttle';
 import { type DeletionResult, type MatchDeletion, SAMPLE_KEYS } from '@/lib/model/deletion';
 import { Fault, isFault } from '@/lib/model/fault';
-import { keyNameOf } from '@/lib/model/key-name';
+import { clippedNameOf } from '@/lib/model/key-name';
 import type { Match } from '@/lib/model/keys';
 import type { Figure } from '@/lib/model/metrics';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
@@ -35,7 +35,7 @@ const sumOf = (figures: Figure[]): Figure =>
 function sampleOf(listings: Matches[]): string[] {
   const firsts = listings.map(({ names }) => names.batches(SAMPLE_KEYS).next().value ?? []);
   const inTurns = Array.from({ length: SAMPLE_KEYS }, (_, at) => firsts.flatMap((names) => names[at] ?? []));
-  return inTurns.flat().slice(0, SAMPLE_KEYS).map(keyNameOf).sort();
+  return inTurns.flat().slice(0, SAMPLE_KEYS).map(clippedNameOf).sort();
 }
 
 async function measure({ node, names, count }: Matches, db: number | undefined, job: JobRun): Promise<Figure> {

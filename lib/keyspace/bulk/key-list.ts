@@ -1,4 +1,5 @@
 import type { JobRun } from '@/lib/jobs/job-run';
+import { keyNameOf } from '@/lib/model/key-name';
 import type { KeySelection } from '@/lib/model/keys';
 import type { Snapshot } from '../scanning/snapshot';
 
@@ -13,7 +14,9 @@ export async function keyList(snapshot: Snapshot, scan: JobRun, selection: KeySe
     for (let at = 0; at < selected.length; at += BATCH) {
       const rows = selected.subarray(at, at + BATCH);
       await snapshot.facts.complete(rows);
-      const keys = [...rows].filter((row) => !snapshot.index.isDeleted(row)).map((row) => snapshot.index.key(row));
+      const keys = [...rows]
+        .filter((row) => !snapshot.index.isDeleted(row))
+        .map((row) => snapshot.index.key(row, keyNameOf));
       yield keys.map((key) => columns.map((column) => key[column]));
     }
   }

@@ -2,7 +2,7 @@ import type { JobRun } from '@/lib/jobs/job-run';
 import { pacer } from '@/lib/jobs/pacer';
 import { groupedPrefixOf } from '@/lib/model/cake-key';
 import type { KeyLayoutName } from '@/lib/model/key-layout';
-import { keyNameOf } from '@/lib/model/key-name';
+import { clippedNameOf } from '@/lib/model/key-name';
 import { type Marker, markerOf } from '@/lib/model/markers';
 import type { Matches } from './list-matches';
 
@@ -35,12 +35,12 @@ export async function markersAmong(
       const expires = names.expiries[nth++];
       const marker = markerOf({ name: key.toString('latin1'), ttlSec: expires || null, bytes: null }, clues);
       if (marker?.framework === 'cakephp') doubtful.push(key);
-      else if (marker) found({ ...marker, name: keyNameOf(key) });
+      else if (marker) found({ ...marker, name: clippedNameOf(key) });
     }
     const facts = doubtful.length ? await node.cache.describeKeys(doubtful, { db, facts: ['ttl', 'bytes'] }) : [];
     for (const [at, key] of doubtful.entries()) {
       const fact = facts[at];
-      const marker = fact && markerOf({ ...fact, name: keyNameOf(key) }, clues);
+      const marker = fact && markerOf({ ...fact, name: clippedNameOf(key) }, clues);
       if (marker) found(marker);
     }
     await pause();

@@ -1,5 +1,5 @@
 import type { FactName, KeyFacts, ListedKey } from '@/lib/engines/cache-node';
-import { keyNameOf } from '@/lib/model/key-name';
+import { clippedNameOf } from '@/lib/model/key-name';
 import { type Key, NEVER_EXPIRES } from '@/lib/model/keys';
 import { hashOf } from '@/lib/naming/hashes';
 import { RowTable } from './row-table';
@@ -203,12 +203,12 @@ export class KeyIndex {
     return this.segmentOf(row).name(row & SLOT_MASK);
   }
 
-  key(row: number): Key {
+  key(row: number, nameOf = clippedNameOf): Key {
     const [segment, slot, name] = [this.segmentOf(row), row & SLOT_MASK, this.name(row)];
     const ttl = known(segment.ttl[slot]);
     return {
       id: name.toString('base64url'),
-      name: keyNameOf(name),
+      name: nameOf(name),
       node: this.nodeIds[segment.nodes[slot] as number] as string,
       type: this.types[segment.types[slot] as number] ?? null,
       bytes: known(segment.bytes[slot]),

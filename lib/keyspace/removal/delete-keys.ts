@@ -2,7 +2,7 @@ import type { JobPlan } from '@/lib/jobs/job-run';
 import { batchesOf } from '@/lib/model/batches';
 import { type DeletionResult, SAMPLE_KEYS, type SelectionDeletion } from '@/lib/model/deletion';
 import { Fault, isFault, problemOf } from '@/lib/model/fault';
-import { keyNameOf } from '@/lib/model/key-name';
+import { clippedNameOf } from '@/lib/model/key-name';
 import type { KeyQuery } from '@/lib/model/keys';
 import { countOf } from '@/lib/model/units';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
@@ -45,7 +45,7 @@ export function deleteSelection(cluster: WatchedCluster, scans: Scans, request: 
       if (!keysByNode.get(node)?.push(key)) keysByNode.set(node, [key]);
     }
   }
-  const sample = request.keys.slice(0, SAMPLE_KEYS).map((selected) => keyNameOf(keyOf(selected)));
+  const sample = request.keys.slice(0, SAMPLE_KEYS).map((selected) => clippedNameOf(keyOf(selected)));
   const result: DeletionResult = { matched: request.keys.length, deleted: 0, bytes: null, sample };
   return {
     kind: 'deletion',

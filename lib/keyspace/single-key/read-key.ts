@@ -1,8 +1,8 @@
+import type { CacheNode } from '@/lib/engines/cache-node';
 import { Fault, isFault } from '@/lib/model/fault';
 import type { KeyDetail, ValueQuery } from '@/lib/model/key-detail';
-import { keyNameOf } from '@/lib/model/key-name';
+import { clippedNameOf, keyNameOf, LONGEST_WHOLE_NAME } from '@/lib/model/key-name';
 import type { KeyQuery } from '@/lib/model/keys';
-import { formatBytes } from '@/lib/model/units';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
 import { decodeValue } from '@/lib/values/decode';
@@ -14,16 +14,17 @@ import { showValue } from './show-value';
 
 const PREVIEW_BYTES = 1024 * 1024;
 const WHOLE_BYTES = 8 * 1024 * 1024;
-const DOWNLOAD_BYTES = 128 * 1024 * 1024;
 
 /** The value from the first node that holds the key. "Not found" is said only when every node was heard. */
-async function findValue(cluster: WatchedCluster, query: KeyQuery, maxBytes: number) {
+async function findOnNodes<Stored>(
+  cluster: WatchedCluster,
+  query: KeyQuery,
+  read: (cache: CacheNode, key: Buffer) => Promise<Stored | null>,
+) {
   const key = keyOf(query);
   requireDatabase(cluster, query.db);
   const readOn = async (first: WatchedNode) => {
-    const { node, result } = await followRedirects(cluster, first, ({ cache }) =>
-      cache.readValue(key, { db: query.db, maxBytes }),
-    );
+    const { node, result } = await followRedirects(cluster, first, ({ cache }) => read(cache, key));
     return result ? [{ node: node.id, stored: result }] : [];
   };
   const answers = await Promise.allSettled(nodesOf(cluster, key, query.node).map(readOn));
@@ -32,6 +33,9 @@ async function findValue(cluster: WatchedCluster, query: KeyQuery, maxBytes: num
   const failure = answers.find((answer) => answer.status === 'rejected');
   throw failure?.reason ?? noSuchKey();
 }
+
+const findValue = (cluster: WatchedCluster, query: KeyQuery, maxBytes: number) =>
+  findOnNodes(cluster, query, (cache, key) => cache.readValue(key, { db: query.db, maxBytes }));
 
 /** A preview is enough for text, but a serialized value or an image cannot be read from its start alone. */
 async function findDecoded(cluster: WatchedCluster, query: ValueQuery) {
@@ -61,17 +65,21 @@ export async function readKey(cluster: WatchedCluster, query: ValueQuery): Promi
   const { meaning, whole } = await explainKey(cluster, key, decoded, readOther);
   const value = showValue(stored, whole ? { ...decoded, value: whole } : decoded);
   const { type, bytes, ttlSec, idleSec, slab, flags, version } = stored;
-  const [id, name] = [key.toString('base64url'), keyNameOf(key)];
-  return { id, name, node, nodes, type, bytes, ttlSec, idleSec, slab, flags, version, value, meaning };
+  const [id, name] = [key.toString('base64url'), clippedNameOf(key)];
+  const wholeName = key.length > LONGEST_WHOLE_NAME ? keyNameOf(key) : undefined;
+  return { id, name, wholeName, node, nodes, type, bytes, ttlSec, idleSec, slab, flags, version, value, meaning };
 }
 
-export async function readRawValue(cluster: WatchedCluster, query: KeyQuery): Promise<{ name: string; data: Buffer }> {
-  const { key, stored } = await findValue(cluster, query, DOWNLOAD_BYTES);
-  if (stored.type !== 'string')
-    throw new Fault('unsupported', `A ${stored.type} has no single run of bytes to download.`);
-  if (stored.truncated) {
-    const sizes = `${formatBytes(stored.length)}; a download is at most ${formatBytes(DOWNLOAD_BYTES)}`;
-    throw new Fault('too-large', `The value is ${sizes}.`);
+/** The value is read from the server only as fast as its chunks are taken. */
+export async function readRawValue(cluster: WatchedCluster, query: KeyQuery) {
+  const { key, stored } = await findOnNodes(cluster, query, (cache, key) =>
+    cache.streamValue(key, { db: query.db }).catch((error: unknown) => {
+      if (!isFault(error, 'conflict')) throw error;
+      throw new Fault('unsupported', 'The key is not a string, so it has no single run of bytes to download.');
+    }),
+  );
+  async function* chunks() {
+    yield* stored.chunks;
   }
-  return { name: keyNameOf(key), data: stored.data };
+  return { name: clippedNameOf(key), length: stored.length, chunks: chunks() };
 }

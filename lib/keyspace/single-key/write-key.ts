@@ -1,5 +1,5 @@
 import { Fault } from '@/lib/model/fault';
-import { keyNameOf } from '@/lib/model/key-name';
+import { clippedNameOf } from '@/lib/model/key-name';
 import type { KeyWrite } from '@/lib/model/key-write';
 import type { Key, KeyQuery } from '@/lib/model/keys';
 import { formatBytes } from '@/lib/model/units';
@@ -59,7 +59,7 @@ export async function afterWrite(
 
 const identityOf = (key: Buffer, node: WatchedNode) => ({
   id: key.toString('base64url'),
-  name: keyNameOf(key),
+  name: clippedNameOf(key),
   node: node.id,
 });
 

@@ -1,5 +1,5 @@
 import { type DeletionMatch, type DeletionRequest, describeMatch } from '@/lib/model/deletion';
-import { keyNameOf } from '@/lib/model/key-name';
+import { clippedNameOf } from '@/lib/model/key-name';
 import type { FlushRequest, KeyQuery, KeySelection } from '@/lib/model/keys';
 import { type ExportQuery, type ImportQuery, matchOfQuery } from '@/lib/model/transfer';
 import { countOf } from '@/lib/model/units';
@@ -13,7 +13,7 @@ const joined = (...parts: (string | false | undefined)[]) => parts.filter(Boolea
 const inDatabase = (db: number | undefined) => db !== undefined && `database ${db}`;
 
 export const keyTarget = ({ query }: { query: KeyQuery }): string =>
-  joined(keyNameOf(keyOf(query)), query.node && `node ${query.node}`, inDatabase(query.db));
+  joined(clippedNameOf(keyOf(query)), query.node && `node ${query.node}`, inDatabase(query.db));
 
 const matching = (match: DeletionMatch | undefined) => (match ? describeMatch(match) : 'every key');
 
@@ -28,7 +28,7 @@ export const importTarget = ({ query }: { query: ImportQuery }): string =>
 
 export function deletionTarget({ body: { keys = [], match, db } }: { body: DeletionRequest }): string {
   if (match) return joined(matching(match), inDatabase(db));
-  const names = keys.slice(0, NAMED_KEYS).map((key) => keyNameOf(keyOf(key)));
+  const names = keys.slice(0, NAMED_KEYS).map((key) => clippedNameOf(keyOf(key)));
   return joined(...names, keys.length > NAMED_KEYS && countOf(keys.length - NAMED_KEYS, 'other key'), inDatabase(db));
 }
 

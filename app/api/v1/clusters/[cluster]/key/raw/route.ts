@@ -1,5 +1,5 @@
 import { route } from '@/lib/http/api/route';
-import { download } from '@/lib/http/replies/replies';
+import { download, streamOf } from '@/lib/http/replies/replies';
 import { readRawValue } from '@/lib/keyspace/single-key/read-key';
 import { keyTarget } from '@/lib/keyspace/targeting/audit-targets';
 import { KeyQuery } from '@/lib/model/keys';
@@ -13,7 +13,10 @@ export const GET = route(
     reply: { contentType: 'application/octet-stream' },
   },
   async ({ cluster, query }) => {
-    const { name, data } = await readRawValue(cluster, query);
-    return download(`${name}.bin`, new Uint8Array(data));
+    const { name, length, chunks } = await readRawValue(cluster, query);
+    const reply = download(`${name}.bin`, streamOf(chunks));
+    // By this a client can tell a download that broke off from a whole one.
+    reply.headers.set('content-length', String(length));
+    return reply;
   },
 );
