@@ -11,6 +11,7 @@ import { useUrlState } from '@/lib/client/use-url-state';
 import { type CaptureJob, MAX_CAPTURE_SEC } from '@/lib/model/capture';
 import { ratio } from '@/lib/model/metrics';
 import { formatDuration } from '@/lib/model/units';
+import { HeadroomWarning } from './HeadroomWarning';
 
 const SHORT_LENGTHS = [10, 30, 60, 300];
 /** Only a long capture shows what more memory would do. MONITOR costs too much for that. */
@@ -83,6 +84,7 @@ export function CaptureControls({ capture, children }: { capture: CaptureJob | n
         )}
         {error && <Notice tone="critical">{error.message}</Notice>}
         {children}
+        {costly && <HeadroomWarning cluster={cluster.id} />}
         {costly && (
           <Notice tone="warning">
             A capture uses MONITOR, which makes Redis copy out every command, values included. That can halve the

@@ -118,6 +118,7 @@ export const routeTable: RouteEntry[] = [
   entry(`GET ${C}/key/members`, 'inspector', key('hash')),
   entry(`GET ${C}/export`, 'inspector', redis),
   entry(`POST ${C}/captures`, 'inspector', { ...redis, body: { seconds: 0.1 } }, job),
+  entry(`GET ${C}/captures/risks`, 'inspector', redis),
   entry(`GET ${C}/captures/latest`, 'inspector', redis),
   entry(`GET ${C}/captures/latest/log`, 'inspector', redis),
 

@@ -1,11 +1,12 @@
 import { keepPreviousData, useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { useEffect } from 'react';
-import { type CaptureJob, LatestCapture, type LogQuery, LogReply } from '@/lib/model/capture';
+import { type CaptureJob, CaptureRisks, LatestCapture, type LogQuery, LogReply } from '@/lib/model/capture';
 import { Job } from '@/lib/model/job';
 import { api } from './api';
 import { onEvent } from './live';
 
 const REFRESH_MS = 1000;
+const RISKS_REFRESH_MS = 5000;
 const PAGE = 100;
 
 /** A cluster's running capture, else its last one, else null. Notices one that another viewer starts. */
@@ -28,6 +29,13 @@ export function useLatestCapture(cluster: string) {
   );
   return query;
 }
+
+export const useCaptureRisks = (cluster: string) =>
+  useQuery({
+    queryKey: ['capture-risks', cluster],
+    queryFn: ({ signal }) => api(`/clusters/${cluster}/captures/risks`, CaptureRisks, { signal }),
+    refetchInterval: RISKS_REFRESH_MS,
+  });
 
 export function useStartCapture(cluster: string) {
   const queries = useQueryClient();

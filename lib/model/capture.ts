@@ -12,6 +12,11 @@ export const CaptureRequest = z.object({
   seconds: z.number().positive().max(MAX_CAPTURE_SEC, `A capture lasts at most ${MAX_CAPTURE_SEC} seconds`),
 });
 
+export const CaptureRisk = z.object({ node: z.string(), freeBytes: z.number(), message: z.string() });
+export type CaptureRisk = z.infer<typeof CaptureRisk>;
+
+export const CaptureRisks = z.object({ risks: z.array(CaptureRisk).describe('The fullest node first') });
+
 const NamedKey = z.object({ id: z.string(), name: z.string(), node: z.string(), db: z.number().nullable() });
 export type NamedKey = z.infer<typeof NamedKey>;
 
@@ -69,11 +74,19 @@ export const Capture = z.object({
   stampedes: z.array(Stampede).nullable(),
   curve: z.array(z.object({ limitBytes: z.number(), hitRatio: z.number() })).nullable(),
   whatIf: CurveReport.nullable(),
+  risks: z.array(CaptureRisk).describe('The nodes that had little free memory when it began'),
 });
 export type Capture = z.infer<typeof Capture>;
 
 /** A job's result while the capture runs. */
-export const BriefCapture = Capture.pick({ events: true, dropped: true, hotKeys: true, namespaces: true, curve: true });
+export const BriefCapture = Capture.pick({
+  events: true,
+  dropped: true,
+  hotKeys: true,
+  namespaces: true,
+  curve: true,
+  risks: true,
+});
 export type BriefCapture = z.infer<typeof BriefCapture>;
 
 export const CaptureJob = Job.extend({ result: Capture });

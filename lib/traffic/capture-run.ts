@@ -1,11 +1,12 @@
 import { setMaxListeners } from 'node:events';
 import type { TrafficLosses, TrafficTraits } from '@/lib/engines/traffic-source';
 import type { JobPlan, JobRun } from '@/lib/jobs/job-run';
-import type { BriefCapture, Capture } from '@/lib/model/capture';
+import type { BriefCapture, Capture, CaptureRisk } from '@/lib/model/capture';
 import type { CurveReport } from '@/lib/model/curve';
 import { Fault } from '@/lib/model/fault';
 import type { Figure } from '@/lib/model/metrics';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
+import { captureRisksOf } from './capture-risks';
 import { CurveRecorder } from './curve/recorder';
 import type { OperationLog } from './operation-log';
 import { TrafficTally } from './traffic-tally';
@@ -28,6 +29,7 @@ export class CaptureRun implements JobPlan {
   private losses: Required<TrafficLosses> = { dropped: null, falseReads: null };
   private whatIf: CurveReport | null = null;
   private elapsedSec = 0;
+  private readonly risks: CaptureRisk[];
 
   constructor(
     private readonly watched: WatchedCluster,
@@ -35,6 +37,7 @@ export class CaptureRun implements JobPlan {
     log: OperationLog,
   ) {
     this.cluster = watched.id;
+    this.risks = captureRisksOf(watched);
     this.tally = new TrafficTally(log);
     this.summary = this.tally.summary(false);
   }
@@ -44,17 +47,17 @@ export class CaptureRun implements JobPlan {
       this.summary = this.tally.summary(this.traits.tellsHits);
       this.summedAt = performance.now();
     }
-    const { summary, traits, losses, whatIf } = this;
-    return { ...summary, ...traits, ...losses, seconds: this.elapsedSec, curve: whatIf?.points ?? null, whatIf };
+    const { summary, traits, losses, whatIf, risks } = this;
+    return { ...summary, ...traits, ...losses, seconds: this.elapsedSec, curve: whatIf?.points ?? null, whatIf, risks };
   }
 
   /** Brief while it runs, as it then goes to every open page four times a second. */
   result(): Capture | BriefCapture {
     const report = this.report();
     if (!this.tally) return report;
-    const { events, dropped, curve } = report;
+    const { events, dropped, curve, risks } = report;
     const [hotKeys, namespaces] = [report.hotKeys.slice(0, BRIEF_ROWS), report.namespaces.slice(0, BRIEF_ROWS)];
-    return { events, dropped, hotKeys, namespaces, curve };
+    return { events, dropped, hotKeys, namespaces, curve, risks };
   }
 
   async run(job: JobRun): Promise<void> {

@@ -8,7 +8,9 @@ import type { RedisConnection } from '../connection';
 import { ownClientName } from '../handshake';
 import type { RedisLink } from '../link';
 import { command, faultOf } from '../replies';
+import { BacklogGuard } from './backlog-guard';
 import { type KeyPositions, keyPositions } from './key-positions';
+import { MonitorLag } from './monitor-lag';
 import { MonitorParser } from './monitor-parser';
 
 /** Redis drops nothing: what a monitor has not read piles up in the server's memory. */
@@ -56,15 +58,17 @@ async function monitor(
       if (sign === marker) arrived();
     },
   );
-  /** The two clocks differ, so lag is measured from the least difference seen. */
-  let leastDelay = Number.POSITIVE_INFINITY;
+  const guard = await BacklogGuard.open(link, connection, 'The capture');
+  const lag = new MonitorLag();
   function read(chunk: Buffer): void {
     const before = parser.time;
     parser.push(chunk);
-    if (parser.time === before) return;
-    const delay = performance.now() - parser.time;
-    leastDelay = Math.min(leastDelay, delay);
-    if (delay - leastDelay <= MAX_LAG_MS) return;
+    guard.received(chunk.length);
+    if (parser.time === 0) return;
+    lag.note(chunk.length, parser.time);
+    guard.judge(lag.backlogBytes);
+    // One long line may take its time.
+    if (parser.time === before || lag.ms <= MAX_LAG_MS) return;
     throw new Fault('busy', `${address} is too busy to follow. The capture stopped to spare the server's memory.`);
   }
   async function mark(): Promise<void> {

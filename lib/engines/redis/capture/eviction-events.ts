@@ -8,9 +8,12 @@ import type { Sender } from '../connection';
 import type { RedisLink } from '../link';
 import { command, faultOf, isError, unexpectedReply } from '../replies';
 import { settingsOf } from '../tools/settings';
+import { BacklogGuard } from './backlog-guard';
 
 const SETTING = 'notify-keyspace-events';
 const RECHECK_MS = 60_000;
+/** What a message takes besides its key: its kind, the pattern and the channel. */
+const ENVELOPE_BYTES = 80;
 
 /** `E` publishes by event, `e` is evictions, and `A` stands for most classes, `e` among them. */
 export const withEvictionEvents = (flags: string): string =>
@@ -49,7 +52,11 @@ export async function watchVictims(
   signal.addEventListener('abort', cancel);
   try {
     if (signal.aborted) cancel();
-    await connection.subscribe('__keyevent@*__:evicted', (key) => listener.wants() && listener.victim(key));
+    const guard = await BacklogGuard.open(link, connection, 'The watch on evictions');
+    await connection.subscribe('__keyevent@*__:evicted', (key) => {
+      guard.received(ENVELOPE_BYTES + key.length);
+      if (listener.wants()) listener.victim(key);
+    });
     listener.opened();
     do {
       await sleep(RECHECK_MS, null, { signal: connection.dropped }).catch(() => Promise.reject(connection.fault));
