@@ -8,6 +8,7 @@ import { Duration } from './duration';
 import { Pem, Secret, SecretPem } from './marks';
 import { routingProblems, weightsOf } from './routing-settings';
 import { parseServerList } from './server-list';
+import { databaseClash } from './server-parameters';
 
 export const Id = z
   .string()
@@ -63,8 +64,12 @@ export const ClusterSettings = z
     for (const { path, message } of routingProblems(cluster, servers))
       context.addIssue({ code: 'custom', path, message });
     const weights = weightsOf([cluster.servers].flat(), cluster.engine);
-    const { tls, ...login } = implied;
+    const clash = databaseClash(cluster.db, implied.db);
+    if (clash) context.addIssue({ code: 'custom', path: ['db'], message: clash });
+    const { tls, ...standIns } = implied;
+    const unset = (name: string) => cluster[name as keyof typeof standIns] === undefined;
+    const filled: typeof standIns = Object.fromEntries(Object.entries(standIns).filter(([name]) => unset(name)));
     const secured = tls && !cluster.tls ? { tls: TlsOptions.parse({}) } : undefined;
-    return { ...login, ...cluster, ...secured, ...(weights && { weights }), servers };
+    return { ...cluster, ...filled, ...secured, ...(weights && { weights }), servers };
   });
 export type ClusterSettings = z.infer<typeof ClusterSettings>;

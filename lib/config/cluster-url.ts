@@ -1,7 +1,8 @@
 import { Fault } from '@/lib/model/fault';
 
 // The login runs to the last @, so a password may hold @, /, #, ? and : as they are.
-const shape = /^(memcached|redis)(s?):\/\/(?:(.*)@)?(?:(\/[^#@?]+)|([^/#@?]+)(?:\/(\d*))?)(?:#([^@]+))?$/is;
+const shape =
+  /^(memcached|redis)(s?):\/\/(?:(.*)@)?(?:(\/[^#@?]+)|([^/#@?]+)(?:\/(\d*))?)(\?[^#@?,]*)?(?:#([^@]+))?$/is;
 
 /** Text that is not valid percent-encoding, such as `100%`, was not meant as such. */
 function decoded(part: string | undefined): string | undefined {
@@ -13,12 +14,19 @@ function decoded(part: string | undefined): string | undefined {
 }
 
 function parseUrl(url: string, at: number) {
-  const [, scheme, secure, login = '', socket, hosts = '', db, id] = shape.exec(url.trim()) ?? [];
+  const [, scheme, secure, login = '', socket, hosts = '', db, query = '', id] = shape.exec(url.trim()) ?? [];
   // The URL is not quoted back: it may hold a password.
   if (!scheme) {
     throw new Fault(
       'bad-settings',
-      `URL ${at + 1} is not of the form memcached://[user:password@]host[:port][,host...][#id] or redis://...[/db]`,
+      `URL ${at + 1} is not of the form memcached://[user:password@]host[:port][,host...][#id] or redis://...[/db][?db=N]`,
+    );
+  }
+  // Taken for a login, this would drop the parameters and make a host of the password's end.
+  if (/^[^@]*\?(.*&)?(db|database|auth|password)=/is.test(login)) {
+    throw new Fault(
+      'bad-settings',
+      `URL ${at + 1} has an @ after its parameters. Write an @ in a parameter as %40, and a ? in a password as %3F`,
     );
   }
   // A login without a colon is a password, as it is to redis-cli.
@@ -26,7 +34,7 @@ function parseUrl(url: string, at: number) {
   return {
     id,
     engine: scheme.toLowerCase(),
-    servers: socket ? [`unix://${decoded(socket)}`] : hosts.split(','),
+    servers: (socket ? [`unix://${decoded(socket)}`] : hosts.split(',')).map((server) => server + query),
     username: decoded(username),
     password: decoded(password),
     tls: Boolean(secure),

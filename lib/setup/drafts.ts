@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { ClusterSettings } from '@/lib/config/cluster-settings';
 import { clustersOfUrls } from '@/lib/config/cluster-url';
 import { weightOf } from '@/lib/config/routing-settings';
+import { databaseClash } from '@/lib/config/server-parameters';
 import { addressOf } from '@/lib/engines/endpoint';
 import { EngineName } from '@/lib/model/cluster';
 import { ClusterDraft, type ClusterEntry } from '@/lib/model/cluster-draft';
@@ -19,17 +20,27 @@ const withWeight = (server: string, weight: number | undefined) => (weight ? `${
 
 /** What an address says beyond its servers: as a URL, or as PHP's `tls://host?auth=...`. */
 function impliedBy(address: string): z.infer<typeof FromUrl> {
-  if (/^(memcached|redis)s?:\/\//i.test(address)) return FromUrl.parse(clustersOfUrls([address])[0]);
-  const { username, password, db, tls } = settingsOf({ id: 'pasted', engine: 'redis', address });
-  const servers = serversOf(address).map((server) =>
-    server.includes('?') ? withWeight(server.replace(/\?.*/s, ''), weightOf(server)) : server,
-  );
-  return { servers, username, password, db, tls: Boolean(tls) };
+  const isUrl = /^(memcached|redis)s?:\/\//i.test(address);
+  const url = isUrl ? FromUrl.parse(clustersOfUrls([address])[0]) : undefined;
+  const listed = url?.servers.join(',') ?? address;
+  const { username, password, db, tls } = settingsOf({ id: 'pasted', engine: 'redis', address: listed, db: url?.db });
+  return {
+    servers: serversOf(listed).map((server) =>
+      server.includes('?') ? withWeight(server.replace(/\?.*/s, ''), weightOf(server)) : server,
+    ),
+    engine: url?.engine,
+    username: url?.username ?? username,
+    password: url?.password ?? password,
+    db,
+    tls: url?.tls || Boolean(tls),
+  };
 }
 
-/** Moves what a pasted address holds into the draft's own fields. A field that was filled in beats the address. */
+/** Moves what a pasted address holds into the draft's own fields. A login that was filled in beats the address. */
 export function withPlainAddress(draft: ClusterDraft): ClusterDraft {
   const implied = impliedBy(draft.address);
+  const clash = databaseClash(draft.db, implied.db);
+  if (clash) throw new Fault('bad-request', `db: ${clash}`);
   return {
     ...draft,
     address: implied.servers.join(', '),
