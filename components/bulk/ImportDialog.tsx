@@ -1,4 +1,4 @@
-import { FileInput, Modal, Stack } from '@mantine/core';
+import { FileInput, Modal, NumberInput, Stack } from '@mantine/core';
 import { useState } from 'react';
 import { JobReport } from '@/components/jobs/JobReport';
 import { useCluster } from '@/lib/client/use-clusters';
@@ -15,8 +15,15 @@ function summaryOf({ written, skipped, expired }: ImportResult): string {
   return `Wrote ${countOf(written, 'key')}${left.length ? `; skipped ${left.join(' and ')}` : ''}.`;
 }
 
-export function ImportDialog({ db, onClose }: { db: number | undefined; onClose: (written: number) => void }) {
+interface ImportDialogProps {
+  /** The database that is being browsed, if one was chosen. */
+  db: number | undefined;
+  onClose: (written: number) => void;
+}
+
+export function ImportDialog({ db: browsedDb, onClose }: ImportDialogProps) {
   const cluster = useCluster();
+  const [db, setDb] = useState(browsedDb);
   const { start, job, lost } = useImport(cluster.id);
   const [{ file, choice }, setChosen] = useState<{ file: File | null; choice: number }>({ file: null, choice: 0 });
   const busy = start.isPending || (job?.state === 'running' && !lost);
@@ -59,6 +66,18 @@ export function ImportDialog({ db, onClose }: { db: number | undefined; onClose:
             disabled={busy}
             data-autofocus
           />
+          {cluster.engine === 'redis' && (
+            <NumberInput
+              label="Database"
+              placeholder="The cluster's own"
+              allowNegative={false}
+              allowDecimal={false}
+              hideControls
+              value={db ?? ''}
+              onChange={(value) => setDb(value === '' ? undefined : Number(value))}
+              disabled={busy}
+            />
+          )}
           {file && !tooLarge && <ImportForm key={choice} file={file} db={db} start={start} onCancel={close} />}
         </Stack>
       )}

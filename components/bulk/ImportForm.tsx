@@ -28,7 +28,7 @@ export function ImportForm({ file, db, start, onCancel }: ImportFormProps) {
       {(found) => {
         const result = ImportResult.parse(found);
         const writes = (result.new ?? 0) + (existing === 'overwrite' ? (result.existing ?? 0) : 0);
-        const { engine = cluster.engine } = result.source;
+        const { engine = cluster.engine, db: exportedDb = db } = result.source;
         return (
           <Confirmation
             phrase={cluster.id}
@@ -48,6 +48,11 @@ export function ImportForm({ file, db, start, onCancel }: ImportFormProps) {
             />
             {engine !== cluster.engine && (
               <Notice tone="warning">This file is from {engine}. Only strings carry over, without flags.</Notice>
+            )}
+            {db !== undefined && exportedDb !== db && (
+              <Notice tone="warning">
+                This file is from database {exportedDb}, and goes into database {db}.
+              </Notice>
             )}
             {result.moved > 0 && (
               <Notice tone="warning">

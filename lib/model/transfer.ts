@@ -24,7 +24,7 @@ export function matchOfQuery({ db, node, ...patterns }: ExportQuery): Match | un
 }
 
 export const ImportQuery = z.object({
-  db: DbParam.optional(),
+  db: DbParam.optional().describe("Default: the cluster's own. Required if the file came from another"),
   existing: z.enum(['skip', 'overwrite']).default('skip').describe('What to do with a key that is already there'),
   node: z.string().optional().describe('In a pool, takes the keys that came from no node of this cluster'),
   dryRun: z.enum(['true', 'false']).optional().describe('Count what would be written, and write nothing'),
@@ -33,7 +33,11 @@ export const ImportQuery = z.object({
 export type ImportQuery = z.infer<typeof ImportQuery>;
 
 export const ImportResult = z.object({
-  source: z.object({ cluster: z.string().optional(), engine: z.string().optional() }),
+  source: z.object({
+    cluster: z.string().optional(),
+    engine: z.string().optional(),
+    db: z.number().optional().describe('Left out between engines'),
+  }),
   new: z.number().nullable().describe('Counted in a dry run'),
   existing: z.number().nullable().describe('Counted in a dry run'),
   written: z.number(),

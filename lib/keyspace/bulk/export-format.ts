@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { z } from 'zod';
 import type { KeyCopy } from '@/lib/engines/key-writer';
 import { Fault } from '@/lib/model/fault';
+import { Db } from '@/lib/model/keys';
 
 /** The lines of an export, as docs/keys.md describes them. */
 
@@ -19,6 +20,7 @@ const Header = z.object({
   version: z.int().min(1),
   cluster: z.string().max(200).optional(),
   engine: z.string().max(200).optional(),
+  db: Db.nullish(),
 });
 
 /** Strict, so that a misspelt `expiresAt` does not make a key permanent. */
@@ -34,7 +36,8 @@ const KeyLine = z
     base64: z.string().optional(),
   })
   .refine(({ name, id }) => (name === undefined) !== (id === undefined), 'Needs either name or id')
-  .refine(({ text, base64 }) => (text === undefined) !== (base64 === undefined), 'Needs either text or base64');
+  .refine(({ text, base64 }) => (text === undefined) !== (base64 === undefined), 'Needs either text or base64')
+  .refine(({ type, text }) => type === 'string' || text === undefined, 'Only the type "string" can have text');
 
 const Closing = z.object({ end: z.literal(true), keys: z.int().min(0), complete: z.boolean() });
 export type Closing = z.infer<typeof Closing>;
@@ -66,9 +69,18 @@ function jsonOf(text: string): unknown {
   }
 }
 
+const causesOf = ({ issues }: z.ZodError) =>
+  issues
+    .map(({ path, message }) => [...path, message].join(': '))
+    .join('; ')
+    .slice(0, 200);
+
 export function parseHeader(text: string): z.infer<typeof Header> {
-  const header = Header.safeParse(jsonOf(text)).data;
+  const { data: header, error } = Header.safeParse(jsonOf(text));
   if (header?.version === FORMAT.version) return header;
+  if (error?.issues.every(({ path: [field] }) => field !== undefined && field !== 'format')) {
+    throw new Fault('bad-request', `The export's first line is damaged. ${causesOf(error)}.`);
+  }
   throw new Fault(
     'bad-request',
     header
@@ -82,10 +94,7 @@ export function parseLine(source: string): Line {
   if (typeof json !== 'object' || json === null) return { problem: 'Not a JSON object on one line.' };
   if ('format' in json) return { problem: 'A second header. Import one export at a time.' };
   const { data: fields, error } = 'end' in json ? Closing.safeParse(json) : KeyLine.safeParse(json);
-  if (!fields) {
-    const causes = error.issues.map(({ path, message }) => [...path, message].join(': '));
-    return { problem: `${causes.join('; ').slice(0, 200)}.` };
-  }
+  if (!fields) return { problem: `${causesOf(error)}.` };
   if ('end' in fields) return { closing: fields };
   const { name, id = '', node, type, flags, expiresAt, text, base64 = '' } = fields;
   const data = text === undefined ? Buffer.from(base64, 'base64') : Buffer.from(text);
