@@ -20,6 +20,8 @@ export interface Topology {
   memberNamed?(name: string): Endpoint | undefined;
   /** Changes whenever keys change hands between members. */
   layout?: string;
+  /** The servers decide where keys go, even if they do not tell. */
+  sharded?: boolean;
   /** Only database 0 exists. */
   singleDatabase?: boolean;
 }

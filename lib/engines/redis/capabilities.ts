@@ -3,7 +3,7 @@ import { Fault } from '@/lib/model/fault';
 import type { Figure } from '@/lib/model/metrics';
 import type { RedisConnection } from './connection';
 import { figureOf, isReplica, parseInfo } from './info';
-import { command, isError, type Reply, refusalOf, textOf } from './replies';
+import { command, isKeyRefusal, type Reply, refusalOf, textOf } from './replies';
 import { settingsOf } from './tools/settings';
 
 /** Why a node cannot do each thing; null where it can. */
@@ -52,8 +52,7 @@ export function settingsRefusal(reply: Reply | undefined): Fault | null {
 }
 
 /** A user who is refused only the made-up key can still measure its own. */
-const sizesRefusal = (reply: Reply | undefined) =>
-  isError(reply) && /^NOPERM .*\bkeys?\b/.test(reply.message) ? null : refusalOf(reply, 'MEMORY USAGE');
+const sizesRefusal = (reply: Reply | undefined) => (isKeyRefusal(reply) ? null : refusalOf(reply, 'MEMORY USAGE'));
 
 export async function probe(connection: RedisConnection, user: string): Promise<Probe> {
   const [info, scan, clients, maxClients = null, size, ...described] = await connection.send([

@@ -30,11 +30,19 @@ export function wasRun(reply: Reply): boolean {
   return ![UNKNOWN_COMMAND, TURNED_AWAY, /^ERR wrong number of arguments/].some((error) => error.test(reply.message));
 }
 
+/** Matched by its whole phrase, since the reply also quotes the user's name and the command's. */
+export const isKeyRefusal = (reply: Reply | undefined): boolean =>
+  isError(reply) &&
+  /^NOPERM .*(permissions to access (a key|one of the keys|the '.*' key)|touch the specified keys)/.test(reply.message);
+
 /** The fault when the server will never run this command for this user; null for any other reply. */
 export function refusalOf(reply: Reply | undefined, name: string): Fault | null {
   if (!isError(reply)) return null;
-  if (/^NOPERM .*\bkeys?\b/.test(reply.message)) {
+  if (isKeyRefusal(reply)) {
     return new Fault('denied', 'This Redis user is not permitted to use that key. Add its pattern with ACL SETUSER.');
+  }
+  if (/^NOPERM .*permissions to access (the )?database/.test(reply.message)) {
+    return new Fault('denied', 'This user is not permitted to use that database. Add it with ACL SETUSER.');
   }
   if (reply.message.startsWith('NOPERM')) {
     const rule = `+${name.toLowerCase().replace(' ', '|')}`;
@@ -50,17 +58,19 @@ export function refusalOf(reply: Reply | undefined, name: string): Fault | null 
   );
 }
 
+export const isMissingDatabase = (reply: Reply | undefined): boolean =>
+  isError(reply) && /DB index|SELECT is not allowed|Only 0th database/.test(reply.message);
+
 export function faultOf(error: Error, name: string, address: string): Fault {
   const refusal = refusalOf(error, name);
   if (refusal) return refusal;
   const is = (pattern: RegExp) => pattern.test(error.message);
   if (is(/^NOAUTH/)) return new Fault('password-required', `${address} needs a password.`);
   if (is(/^LOADING/)) return new Fault('busy', `${address} is still loading its data. Try again shortly.`);
-  if (is(/^BUSY/)) return new Fault('busy', `${address} is busy running a script. Try again, or use SCRIPT KILL.`);
+  if (is(/^BUSY\b/)) return new Fault('busy', `${address} is busy running a script. Try again, or use SCRIPT KILL.`);
   if (is(/^MASTERDOWN/)) return new Fault('busy', `${address} has lost its primary, and serves no stale data.`);
   if (is(/^READONLY/)) return new Fault('rejected', `${address} is a read-only replica. Make changes on its primary.`);
-  if (is(/DB index|SELECT is not allowed|Only 0th database/))
-    return new Fault('bad-request', `${address} has no database with that number.`);
+  if (isMissingDatabase(error)) return new Fault('bad-request', `${address} has no database with that number.`);
   return new Fault('rejected', `${address} rejected ${name}: ${error.message.slice(0, 200)}`);
 }
 

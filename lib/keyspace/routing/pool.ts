@@ -19,7 +19,7 @@ export const hashedNameOf = (written: string, engine: EngineName) =>
 /** The servers as the application lists them. One that is down stays in: leaving it out would move every key. */
 export function poolOf(cluster: WatchedCluster): PoolServer[] {
   const { settings, topology, primaries, id } = cluster;
-  if (topology.locate || topology.singleDatabase || settings.sentinel) {
+  if (topology.locate || topology.sharded || settings.sentinel) {
     const placer = topology.source ?? 'Sentinel';
     throw new Fault('unsupported', `${placer} decides where the keys of ${id} go, so routing does not apply to it.`);
   }

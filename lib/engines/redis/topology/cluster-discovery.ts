@@ -46,8 +46,9 @@ export class ClusterDiscovery implements Discovery {
     if (view !== 'withheld') await this.place(view, from);
     this.lastAnswered = from;
     this.informants.keepOnly(from);
-    if (view !== 'withheld') return clusterTopology(this.known);
-    return { ...asListed(this.seeds), source: REDIS_CLUSTER, singleDatabase: true, gap: WITHHELD };
+    const singleDatabase = await this.informants.hasOneDatabase(from);
+    if (view !== 'withheld') return { ...clusterTopology(this.known), singleDatabase };
+    return { ...asListed(this.seeds), source: REDIS_CLUSTER, sharded: true, singleDatabase, gap: WITHHELD };
   }
 
   ownOps(nodeId: string): number {

@@ -38,7 +38,7 @@ export function clusterTopology(placed: PlacedNode[]): Topology {
     source: REDIS_CLUSTER,
     members: nodes.map((node): Member => ({ endpoint: node.endpoint, role: roleOf(node) })),
     gap: gapOf(nodes, owners),
-    singleDatabase: true,
+    sharded: true,
     layout: nodes.flatMap(({ id, slots }) => (slots.length ? `${id} ${slots.join(' ')}` : [])).join('\n'),
     locate(key) {
       const owner = owners[slotOf(key)];

@@ -2,14 +2,20 @@ import { type Access, addressOf, type Endpoint, nodeIdOf } from '@/lib/engines/e
 import type { OwnTraffic } from '@/lib/engines/reading';
 import { RedisConnection } from '@/lib/engines/redis/connection';
 import { handshake } from '@/lib/engines/redis/handshake';
-import { type Command, command, type Reply } from '@/lib/engines/redis/replies';
+import { type Command, command, isMissingDatabase, type Reply } from '@/lib/engines/redis/replies';
 import { Fault } from '@/lib/model/fault';
 
 const closedFault = () => new Fault('disconnected', 'The connection for finding nodes was closed.');
 
+interface Link {
+  connection: RedisConnection;
+  ready: Promise<void>;
+  hasOneDatabase?: boolean;
+}
+
 /** Connections to the servers that are asked about the topology. */
 export class Informants {
-  private readonly links = new Map<string, { connection: RedisConnection; ready: Promise<void> }>();
+  private readonly links = new Map<string, Link>();
   private readonly own = new Map<string, OwnTraffic>();
   private closed = false;
 
@@ -20,6 +26,20 @@ export class Informants {
   }
 
   async send(endpoint: Endpoint, commands: Command[]): Promise<Reply[]> {
+    return (await this.linkTo(endpoint)).connection.send(commands);
+  }
+
+  /**
+   * A Redis Cluster has one, but a Valkey cluster may have several. Asked once a connection, as only a restart changes
+   * it. Where the server does not say, each request finds out for itself.
+   */
+  async hasOneDatabase(endpoint: Endpoint): Promise<boolean> {
+    const link = await this.linkTo(endpoint);
+    link.hasOneDatabase ??= isMissingDatabase((await link.connection.send([command('SELECT', 1)]))[0]);
+    return link.hasOneDatabase;
+  }
+
+  private async linkTo(endpoint: Endpoint): Promise<Link> {
     const address = addressOf(endpoint);
     let link = this.links.get(address);
     if (!link || link.connection.fault) {
@@ -35,7 +55,7 @@ export class Informants {
       this.links.set(address, link);
     }
     await link.ready;
-    return link.connection.send(commands);
+    return link;
   }
 
   /** Rejects unless the server answers PING, with anything at all, on a new connection. */
