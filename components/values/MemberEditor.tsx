@@ -8,6 +8,7 @@ import type { KeyQuery } from '@/lib/model/keys';
 import type { Cell, Member, MemberChange, MemberPage } from '@/lib/model/members';
 import { ChangeForm } from './ChangeForm';
 import { ExactTextarea } from './ExactTextarea';
+import { followMember } from './follow-member';
 import { MemberFields } from './MemberFields';
 import { additionOf, MEMBER_SHAPES } from './member-shapes';
 import classes from './values.module.css';
@@ -27,7 +28,8 @@ export function MemberEditor({ query, page, task, onClose }: MemberEditorProps) 
   const cluster = useCluster();
   const request = useWriteMember(cluster.id, query);
   const readAgain = useReadAgain(cluster.id);
-  const { type } = page;
+  const [chosenOn] = useState(page);
+  const { type } = chosenOn;
   const shape = MEMBER_SHAPES[type];
   const [draft, setDraft] = useState({
     name: '',
@@ -49,7 +51,8 @@ export function MemberEditor({ query, page, task, onClose }: MemberEditorProps) 
     );
   }
   const { member } = task;
-  const name = <Code>{member.name.text.slice(0, 80)}</Code>;
+  const current = task.op === 'edit' ? followMember(member, chosenOn, page) : member;
+  const name = <Code>{(current ?? member).name.text.slice(0, 80)}</Code>;
   if (task.op === 'remove') {
     const was = type === 'stream' ? undefined : bytesOf(member.value);
     return (
@@ -58,7 +61,12 @@ export function MemberEditor({ query, page, task, onClose }: MemberEditorProps) 
           action="Remove member"
           request={request}
           onCancel={onClose}
-          onConfirm={() => send({ op: 'remove', type, name: bytesOf(member.name), was })}
+          onConfirm={() =>
+            request.mutate(
+              { op: 'remove', type, name: bytesOf(member.name), was },
+              { onSuccess: onClose, onError: readAgain },
+            )
+          }
         >
           <Text size="sm">
             Remove {shape.name.toLowerCase()} {name}? This cannot be undone.
@@ -68,16 +76,17 @@ export function MemberEditor({ query, page, task, onClose }: MemberEditorProps) 
       </div>
     );
   }
-  const current = page.members.find((other) => other.name.base64 === member.name.base64) ?? member;
-  const was = bytesOf(current.value) ?? bytesOf(member.value);
+  const target = current ?? member;
+  const was = bytesOf(target.value) ?? bytesOf(member.value);
   return (
     <ChangeForm
       label="Edit a member"
       action="Save"
+      ready={current !== null}
       request={request}
       onCancel={onClose}
       onReadAgain={readAgain}
-      onSubmit={() => send({ op: 'edit', type, name: bytesOf(member.name), value: { text: draft.value }, was })}
+      onSubmit={() => send({ op: 'edit', type, name: bytesOf(target.name), value: { text: draft.value }, was })}
     >
       <ExactTextarea
         label={
@@ -94,7 +103,18 @@ export function MemberEditor({ query, page, task, onClose }: MemberEditorProps) 
         value={draft.value}
         onChange={(value) => setDraft({ ...draft, value })}
       />
-      {request.isIdle && current.value?.base64 !== member.value?.base64 && (
+      {current === null && (
+        <Notice tone="warning">
+          What you were editing has changed, gone or left this page, so there is nothing here to save it to. Copy your
+          text, and choose a row again.
+        </Notice>
+      )}
+      {target.name.base64 !== member.name.base64 && (
+        <Notice tone="warning">
+          The list has shifted: this element has moved from index {member.name.text} to {target.name.text}.
+        </Notice>
+      )}
+      {request.isIdle && target.value?.base64 !== member.value?.base64 && (
         <Notice tone="warning">It is now as shown below. Saving replaces it.</Notice>
       )}
     </ChangeForm>

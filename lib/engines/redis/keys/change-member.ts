@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { changedMeanwhile, missing } from '@/lib/engines/write-faults';
-import { Fault } from '@/lib/model/fault';
+import { Fault, isFault } from '@/lib/model/fault';
 import type { Bytes, CollectionType, MemberChange } from '@/lib/model/members';
 import type { RedisConnection } from '../connection';
-import { type Command, command, type Reply } from '../replies';
+import { type Command, command, numberOf, type Reply } from '../replies';
 import { changeWatched, type WatchedKey } from './watched';
 
 const StreamFields = z.record(z.string(), z.string());
@@ -49,6 +49,30 @@ function removal(key: Buffer, type: CollectionType, name: Buffer): Command[] {
   return [command('LSET', key, name, mark), command('LREM', key, 1, mark)];
 }
 
+/** A full server refuses the mark, but can still remove the first or the last of the elements with a value. */
+async function removalByValue(key: Buffer, index: Buffer, value: Buffer, { read }: WatchedKey): Promise<Command[]> {
+  for (const end of [1, -1]) {
+    if ((await read('LPOS', key, value, 'RANK', end)) === Number(String(index)))
+      return [command('LREM', key, end, value)];
+  }
+  throw new Fault(
+    'rejected',
+    'The server is out of memory, and can then remove only the first or the last of equal elements. Nothing was written.',
+  );
+}
+
+/** HSET takes a field's own expiry away. A server that lacks the command has no such expiries. */
+async function expiryKeeper(key: Buffer, field: Buffer, { read }: WatchedKey): Promise<Command[]> {
+  const reply = await read('HPEXPIRETIME', key, 'FIELDS', 1, field).catch((error: unknown) => {
+    if (isFault(error, 'unsupported')) return null;
+    throw error;
+  });
+  const expiresAt = (Array.isArray(reply) ? numberOf(reply[0]) : null) ?? -1;
+  // The field has expired since it was looked up, which need not call the transaction off.
+  if (expiresAt === -2) throw changedMeanwhile();
+  return expiresAt < 0 ? [] : [command('HPEXPIREAT', key, expiresAt, 'FIELDS', 1, field)];
+}
+
 async function plan(key: Buffer, change: MemberChange, watched: WatchedKey): Promise<Command[]> {
   const { op, type } = change;
   if (watched.type === null && !(op === 'add' && change.create)) throw missing(change.was && 'was');
@@ -70,11 +94,17 @@ async function plan(key: Buffer, change: MemberChange, watched: WatchedKey): Pro
     if (change.was && Buffer.isBuffer(current) && !current.equals(bufferOf(change.was, 'value')))
       throw changedMeanwhile();
   }
-  if (op === 'remove') return removal(key, type, name);
+  if (op === 'remove') {
+    const isByValue = type === 'list' && watched.isFull && Buffer.isBuffer(current);
+    return isByValue ? removalByValue(key, name, current, watched) : removal(key, type, name);
+  }
   if (type === 'stream')
     throw new Fault('unsupported', "Redis cannot edit a stream's entry. Add a new one, and remove this one.");
   if (type === 'zset') return [command('ZADD', key, value(), name)];
-  if (type !== 'set') return [command(type === 'hash' ? 'HSET' : 'LSET', key, name, value())];
+  if (type === 'list') return [command('LSET', key, name, value())];
+  if (type === 'hash') {
+    return [command('HSET', key, name, value()), ...(op === 'edit' ? await expiryKeeper(key, name, watched) : [])];
+  }
   if (op === 'add') return [command('SADD', key, name)];
   if (value().equals(name)) return [];
   if ((await lookUp(key, type, value(), watched.read)) !== null) throw memberExists();

@@ -7,20 +7,28 @@ import { redirectOf, sendKeyed } from '../topology/redirects';
 import { LOOKUPS, lookupCommand } from './keys';
 
 const ATTEMPTS = 10;
+/** What a server that is out of memory still runs, though before Redis 7.2 not in a transaction. */
+const NEEDS_NO_MEMORY = new Set(['HDEL', 'SREM', 'ZREM', 'XDEL', 'LREM', 'EXPIRE', 'PERSIST']);
 
 export interface WatchedKey {
   /** null for a missing key. */
   type: string | null;
+  /** The server is out of memory, so only one command that needs none can run, and nothing guards it. */
+  isFull: boolean;
   sender: Sender;
   /** Runs a read of the key. */
   read(...args: Command['args']): Promise<Reply>;
 }
 
+const isOutOfMemory = (reply: Reply) => isError(reply) && reply.message.startsWith('OOM');
+const outOfMemory = (address: string) =>
+  new Fault('rejected', `${address} is out of memory, and could evict nothing to make room.`);
+
 export function writeFault(error: Error, name: string, address: string): Fault {
   const movedTo = redirectOf(error, address);
   if (movedTo) return movedFault(address, movedTo);
   const is = (pattern: RegExp) => pattern.test(error.message);
-  if (is(/^OOM/)) return new Fault('rejected', `${address} is out of memory, and could evict nothing to make room.`);
+  if (isOutOfMemory(error)) return outOfMemory(address);
   if (is(/not an integer/))
     return new Fault('rejected', 'The value or the amount is not a number: Redis counts in signed 64-bit integers.');
   if (is(/would overflow/)) return new Fault('rejected', 'The result would not fit in a signed 64-bit integer.');
@@ -43,7 +51,8 @@ export const sendChange = async (sender: Sender, commands: Command[], db: number
 
 /**
  * Runs the commands that `plan` gives only if the key is still as `plan` saw it. A transaction that Redis called off
- * wrote nothing, so it is planned afresh.
+ * wrote nothing, so it is planned afresh. So is one that was refused for lack of memory, since removing things is how
+ * a full server is mended.
  */
 export async function changeWatched(
   connection: RedisConnection,
@@ -51,6 +60,7 @@ export async function changeWatched(
   db: number,
   plan: (key: WatchedKey) => Promise<Command[]>,
 ): Promise<void> {
+  let isFull = false;
   async function attempt({ address, send }: Sender): Promise<boolean> {
     let isImporting = false;
     const sender: Sender = {
@@ -63,17 +73,27 @@ export async function changeWatched(
     const ask = async (...sent: Command[]) => checked(await sendKeyed(sender, sent, { db }), sent, address);
     let commands: Command[];
     try {
-      const [, typeReply] = await ask(command('WATCH', key), lookupCommand(LOOKUPS.type, key));
-      const type = textOf(typeReply) === 'none' ? null : textOf(typeReply);
+      const replies = await ask(...(isFull ? [] : [command('WATCH', key)]), lookupCommand(LOOKUPS.type, key));
+      const type = textOf(replies.at(-1)) === 'none' ? null : textOf(replies.at(-1));
       const read: WatchedKey['read'] = async (...args) => (await ask({ args, found: () => type !== null }))[0] ?? null;
-      commands = [...(await plan({ type, sender, read })), command('EXEC')];
+      commands = await plan({ type, isFull, sender, read });
+      if (isFull) {
+        if (!commands.every(({ args }) => NEEDS_NO_MEMORY.has(args[0]))) throw outOfMemory(address);
+        await sendChange(sender, commands, db);
+        return true;
+      }
       // Answered first: behind a refused MULTI, the commands would run unchecked. ASKING holds for a whole transaction.
       await ask(...(isImporting ? [command('ASKING')] : []), command('MULTI'));
     } catch (error) {
       if (!connection.fault) await send([command('UNWATCH')]);
       throw error;
     }
-    const results = checked(await sentOnce('change', send(commands)), commands, address).at(-1);
+    const answers = await sentOnce('change', send([...commands, command('EXEC')]));
+    isFull = answers.some(
+      (answer) => isOutOfMemory(answer) || (isError(answer) && /^EXECABORT .*: OOM/.test(answer.message)),
+    );
+    if (isFull) return false;
+    const results = checked(answers, commands, address).at(-1);
     if (!Array.isArray(results)) return false;
     checked(results, commands, address);
     return true;
