@@ -32,6 +32,9 @@ const hidesExpiry =
 const onlyStrings = () =>
   Promise.reject(new Fault('unsupported', 'memcached keys hold only strings, not collections.'));
 
+const itemBytesOf = (key: Buffer, valueBytes: number, flags: number) =>
+  key.length + valueBytes + ITEM_OVERHEAD_BYTES + (flags && FLAGS_BYTES);
+
 function settle(written: Written, version?: string): void {
   if (written === 'done') return;
   if (written === 'exists') throw changedMeanwhile();
@@ -72,14 +75,15 @@ export function itemWriter(store: ItemStore, refuseDatabase: (request: InDatabas
     return exptime;
   }
 
+  const sizeLimit = async () => figureOf((await store.settings()).item_size_max);
+
   async function write(key: Buffer, sent: Write): Promise<Written> {
     if ('data' in sent) {
       if (!Number.isInteger(sent.flags) || sent.flags < 0 || sent.flags > MAX_FLAGS) {
         throw new Fault('bad-request', `Flags are a whole number from 0 to ${MAX_FLAGS}.`);
       }
       // Checked here because a meta command that is refused for its size deletes the item.
-      const limit = figureOf((await store.settings()).item_size_max) ?? MAX_ITEM_BYTES;
-      if (key.length + sent.data.length + ITEM_OVERHEAD_BYTES + (sent.flags && FLAGS_BYTES) > limit) return 'too-large';
+      if (itemBytesOf(key, sent.data.length, sent.flags) > ((await sizeLimit()) ?? MAX_ITEM_BYTES)) return 'too-large';
     }
     return sentOnce('change', store.write(key, sent));
   }
@@ -89,6 +93,25 @@ export function itemWriter(store: ItemStore, refuseDatabase: (request: InDatabas
     if (written === 'exists' || written === 'not-stored') return false;
     settle(written);
     return true;
+  }
+
+  /** The server gives one answer for a missing key, a result that is too large, an item on disk and a lack of memory. */
+  async function whyNotExtended(key: Buffer, op: string, addedBytes: number): Promise<Written> {
+    const item = await store.read(key, 0);
+    if (!item) return 'missing';
+    const limit = await sizeLimit();
+    if (limit === null) {
+      throw new Fault(
+        'rejected',
+        `The server refused to ${op}: the result is too large, the value is on disk, or memory is full.`,
+      );
+    }
+    if (itemBytesOf(key, (item.length ?? 0) + addedBytes, item.flags ?? 0) > limit) return 'too-large';
+    if (!('extstore_limit_maxbytes' in (await store.general()))) return 'out-of-memory';
+    throw new Fault(
+      'rejected',
+      `memcached cannot ${op} to a value that extstore has moved to disk. Replace the whole value instead.`,
+    );
   }
 
   /** Stores an item again, keeping whatever is not given. */
@@ -161,8 +184,10 @@ export function itemWriter(store: ItemStore, refuseDatabase: (request: InDatabas
         case 'append':
         case 'prepend': {
           const written = await write(key, { op: change.op, data: change.data, flags: 0, exptime: 0, cas: version });
-          // The server gives one answer for a missing key and for a result that is too large.
-          return settle(written === 'not-stored' && (await store.read(key, 0)) ? 'too-large' : written, version);
+          return settle(
+            written === 'not-stored' ? await whyNotExtended(key, change.op, change.data.length) : written,
+            version,
+          );
         }
         case 'increment':
         case 'decrement':
