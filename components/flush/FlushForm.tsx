@@ -1,14 +1,16 @@
-import { Group, MultiSelect, NumberInput, SegmentedControl, Select } from '@mantine/core';
+import { Checkbox, Group, MultiSelect, NumberInput, SegmentedControl, Select } from '@mantine/core';
 import { useState } from 'react';
 import { keysViewOf } from '@/components/keys/keys-view';
 import { Confirmation } from '@/components/ui/Confirmation';
 import { Notice } from '@/components/ui/Notice';
 import { useCluster } from '@/lib/client/use-clusters';
 import { useDatabases } from '@/lib/client/use-databases';
-import type { useFlush } from '@/lib/client/use-removal';
+import { useEarlierFlushes, type useFlush } from '@/lib/client/use-removal';
 import { useUrlState } from '@/lib/client/use-url-state';
+import { revives } from '@/lib/model/flush';
 import { FlushRequest } from '@/lib/model/keys';
 import { countOf } from '@/lib/model/units';
+import { FlushWarnings } from './FlushWarnings';
 import { describeLoss } from './flush-plan';
 
 interface FlushFormProps {
@@ -24,6 +26,7 @@ export function FlushForm({ start, onCancel }: FlushFormProps) {
   const browsedDb = keysViewOf(useUrlState()[0]).db;
   const [chosenDb, setChosenDb] = useState(listing.isEnabled && browsedDb !== undefined ? String(browsedDb) : null);
   const [delay, setDelay] = useState<string | number>('');
+  const [force, setForce] = useState(false);
 
   const primaries = cluster.nodes.filter((node) => node.role === 'primary');
   const nodes = primaries.filter((node) => chosen?.includes(node.id) ?? true);
@@ -31,6 +34,9 @@ export function FlushForm({ start, onCancel }: FlushFormProps) {
   const unable = nodes.filter((node) => node.status === 'down' || !node.capabilities.flush.available);
   const canDelay = reachable.length > 0 && reachable.every((node) => node.capabilities.delayedFlush.available);
   const delaySec = canDelay ? Number(delay) : 0;
+  const flushes = useEarlierFlushes(cluster.id, canDelay);
+  const earlier = flushes.data?.nodes.filter(({ id }) => nodes.some((node) => node.id === id)) ?? [];
+  const wouldRevive = earlier.some((node) => revives(node, delaySec));
 
   // A cluster that names a database of its own shares its server, so it is flushed one database at a time.
   const { databases = [], defaultDb = 0, confined } = listing.data ?? {};
@@ -40,6 +46,7 @@ export function FlushForm({ start, onCancel }: FlushFormProps) {
     nodes: chosen ?? undefined,
     db: db === 'all' ? undefined : Number(db),
     delaySec: delaySec || undefined,
+    force: (wouldRevive && force) || undefined,
   };
   const ready = nodes.length > 0 && !listing.isLoading && (db === 'all' || database !== undefined);
   const delayIsValid = FlushRequest.shape.delaySec.safeParse(delaySec).success;
@@ -50,7 +57,7 @@ export function FlushForm({ start, onCancel }: FlushFormProps) {
       action={
         database ? `Flush database ${database.db}` : chosen ? `Flush ${countOf(nodes.length, 'node')}` : 'Flush cluster'
       }
-      disabled={!ready || !delayIsValid}
+      disabled={!ready || !delayIsValid || flushes.isLoading || (wouldRevive && !force)}
       request={start}
       onConfirm={(confirm) => start.mutate({ ...request, confirm })}
       onCancel={onCancel}
@@ -111,9 +118,19 @@ export function FlushForm({ start, onCancel }: FlushFormProps) {
       {listing.error && <Notice>The databases could not be listed. {listing.error.message}</Notice>}
       {ready && (
         <Notice tone="warning">
-          <strong>{describeLoss({ nodes, whole: nodes.length === primaries.length, database, delaySec })}</strong> This
-          cannot be undone, and reads will miss until the cache has filled again.
+          <strong>
+            {describeLoss({ nodes, whole: nodes.length === primaries.length, database, databases, delaySec })}
+          </strong>{' '}
+          This cannot be undone, and reads will miss until the cache has filled again.
         </Notice>
+      )}
+      <FlushWarnings nodes={nodes} earlier={earlier} delaySec={delaySec} />
+      {wouldRevive && (
+        <Checkbox
+          label="Go ahead, although flushed keys may come back"
+          checked={force}
+          onChange={({ currentTarget }) => setForce(currentTarget.checked)}
+        />
       )}
       {unable.length > 0 && (
         <Notice>

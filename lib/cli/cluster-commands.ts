@@ -103,5 +103,6 @@ export function addClusterCommands(program: Command): void {
       'have memcached flush this much later',
       once(FlushRequest.shape.delaySec, wholeNumber),
     )
+    .option('--force', 'delay a flush even where that may bring back the keys of an earlier one')
     .action((cluster, options) => run(cluster, (visit) => flushNodes(visit, options)));
 }

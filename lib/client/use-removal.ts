@@ -1,6 +1,7 @@
-import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { useEffect } from 'react';
 import type { DeletionRequest } from '@/lib/model/deletion';
+import { EarlierFlushes } from '@/lib/model/flush';
 import { Job } from '@/lib/model/job';
 import type { FlushRequest } from '@/lib/model/keys';
 import type { ImportQuery } from '@/lib/model/transfer';
@@ -25,6 +26,15 @@ function useChange<Request>(path: string, requestOf: (request: Request) => ApiRe
 export const useDeletion = (cluster: string) => useChange<DeletionRequest>(`/clusters/${cluster}/deletions`);
 
 export const useFlush = (cluster: string) => useChange<FlushRequest>(`/clusters/${cluster}/flush`);
+
+export const useEarlierFlushes = (cluster: string, enabled: boolean) =>
+  useQuery({
+    queryKey: ['earlier-flushes', cluster],
+    queryFn: ({ signal }) => api(`/clusters/${cluster}/flush`, EarlierFlushes, { signal }),
+    enabled,
+    gcTime: 0,
+    refetchInterval: 2000,
+  });
 
 export const useImport = (cluster: string) =>
   useChange<ImportQuery & { file: File }>(`/clusters/${cluster}/imports`, ({ file, ...query }) => ({

@@ -122,12 +122,14 @@ export const FlushRequest = z.strictObject({
   nodes: z.array(z.string()).min(1).optional().describe('Default: every primary'),
   db: Db.optional().describe("Default: the cluster's own database if it names one, otherwise all"),
   delaySec: z.number().int().min(0).max(2_592_000).optional(),
+  force: z.boolean().optional().describe('Delay a flush even where that may bring back the keys of an earlier one'),
 });
 export type FlushRequest = z.infer<typeof FlushRequest>;
 
 export const FlushResult = z.object({
   flushed: z.number().describe('How many nodes'),
   note: z.string().nullable(),
+  warnings: z.array(z.string()).optional().describe('What it did to earlier flushes, node by node'),
   delaySec: z.number().optional(),
 });
 export type FlushResult = z.infer<typeof FlushResult>;

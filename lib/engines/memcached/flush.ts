@@ -1,11 +1,19 @@
+import type { CacheNode } from '@/lib/engines/cache-node';
 import { Fault, isFault } from '@/lib/model/fault';
+import type { EarlierFlush } from '@/lib/model/flush';
 import { flushForbidden } from './capabilities';
 import type { Link } from './link';
 import { replyFault } from './reply-faults';
 import { LINE, type Reply } from './reply-reader';
+import { figureOf } from './stats';
 
 /** Past 30 days the server reads a delay as a date in 1970, and flushes at once. */
 const MAX_DELAY_SEC = 2_592_000;
+
+/** The clock that `oldest` is on starts this far ahead of `uptime`. */
+const CLOCK_HEAD_START_SEC = 60;
+/** Items from a flush's own second cannot be told by age from newer ones, and are given this long to be reclaimed. */
+const RECLAIM_SEC = 5;
 
 const lazily = 'memcached reclaims flushed items lazily, so the item count and used memory can take a while to fall.';
 
@@ -14,6 +22,17 @@ function* flushReply(): Reply<void> {
   if (line === 'OK') return;
   const fault = replyFault(line, 'flush_all');
   throw isFault(fault, 'denied') ? new Fault('denied', flushForbidden) : fault;
+}
+
+/** Flushed items stay at the old end of their queues until they are reclaimed, so the queues' ages show them. */
+export async function earlierFlushOf(node: Pick<CacheNode, 'stats'>): Promise<EarlierFlush> {
+  const oldest = figureOf((await node.stats('settings')).oldest);
+  const uptime = oldest ? figureOf((await node.stats('general')).uptime) : null;
+  if (!oldest || uptime === null) return { dueInSec: null, unreclaimed: false };
+  const agoSec = uptime + CLOCK_HEAD_START_SEC - oldest;
+  if (agoSec < 0) return { dueInSec: -agoSec, unreclaimed: false };
+  const ages = Object.entries(await node.stats('items')).filter(([name]) => /:age(_hot|_warm)?$/.test(name));
+  return { dueInSec: null, unreclaimed: ages.some(([, age]) => agoSec <= RECLAIM_SEC || Number(age) >= agoSec) };
 }
 
 export async function flushAfter(

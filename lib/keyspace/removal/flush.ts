@@ -1,8 +1,11 @@
 import type { JobPlan } from '@/lib/jobs/job-run';
+import { Fault } from '@/lib/model/fault';
+import { flushWarning, revives } from '@/lib/model/flush';
 import type { FlushRequest, FlushResult } from '@/lib/model/keys';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { Scans } from '../scanning/scans';
 import { requireConfirmation, requireDatabase, requireWholeCluster } from '../targeting/targets';
+import { earlierFlushAt } from './earlier-flush';
 
 export function flushCluster(cluster: WatchedCluster, scans: Scans, request: FlushRequest): JobPlan {
   requireConfirmation(cluster, request.confirm);
@@ -20,9 +23,15 @@ export function flushCluster(cluster: WatchedCluster, scans: Scans, request: Flu
     run: async (job) => {
       job.progress.total = nodes.length;
       await job.onNodes(nodes, async (node) => {
+        const earlier = await earlierFlushAt(node);
+        const warning = flushWarning(earlier, request.delaySec);
+        if (revives(earlier, request.delaySec) && !request.force) {
+          throw new Fault('conflict', `Not flushed. ${warning} To go ahead all the same, use force.`);
+        }
         const { note } = await node.cache.flush({ db, delaySec: request.delaySec });
         result.flushed++;
         result.note ??= note;
+        if (warning) result.warnings = [...(result.warnings ?? []), `${node.address}: ${warning}`];
         job.progress.done++;
         node.shared.forget();
         if (!request.delaySec) scans.noteFlushed(cluster, node.id, db);

@@ -32,5 +32,5 @@ export function deletionTarget({ body: { keys = [], match, db } }: { body: Delet
   return joined(...names, keys.length > NAMED_KEYS && countOf(keys.length - NAMED_KEYS, 'other key'), inDatabase(db));
 }
 
-export const flushTarget = ({ body: { nodes, db, delaySec } }: { body: FlushRequest }): string =>
-  joined(nodes?.join(', ') ?? 'every node', inDatabase(db), !!delaySec && `after ${delaySec} s`);
+export const flushTarget = ({ body: { nodes, db, delaySec, force } }: { body: FlushRequest }): string =>
+  joined(nodes?.join(', ') ?? 'every node', inDatabase(db), !!delaySec && `after ${delaySec} s`, force && 'forced');
