@@ -13,8 +13,12 @@ const configUnder = (basePath) => ({
   turbopack: { root: __dirname },
   images: { unoptimized: true },
   poweredByHeader: false,
-  // Or Next writes its cache of the icon to the install folder, which may be read-only.
-  experimental: { isrFlushToDisk: false },
+  experimental: {
+    // Or Next writes its cache of the icon to the install folder, which may be read-only.
+    isrFlushToDisk: false,
+    // Most routes are never called, and loading them all takes a quarter of the start.
+    preloadEntriesOnStart: false,
+  },
   // `npm test` runs tsc itself; a user's first start need not wait for it.
   typescript: { ignoreBuildErrors: true },
 });

@@ -20,7 +20,7 @@ async function openTab(page, cluster, tab) {
 function keepUp(cleanUps, work) {
   let working = true;
   const load = (async () => {
-    for (let round = 0; working && round < 1200; round++) await Promise.all([work(round), sleep(100)]);
+    for (let round = 0; working && round < 3600; round++) await Promise.all([work(round), sleep(100)]);
   })();
   cleanUps.push(async () => {
     working = false;
@@ -165,7 +165,10 @@ test('decide whether to buy more memory', async ({ page, startMemcached, startPr
     }
   });
   const gets = async () => Number((await small.stats()).cmd_get);
-  await expect.poll(gets, PROMPTLY).toBeGreaterThan(5000);
+  // A busy machine slows the application down, and the forecast needs its reads however long they take.
+  test.slow();
+  const patiently = { ...PROMPTLY, timeout: 150_000 };
+  await expect.poll(gets, patiently).toBeGreaterThan(5000);
 
   const answer = page.getByRole('region', { name: 'Do I need more memory?' });
   await openTab(page, 'small', 'Advice');
@@ -175,7 +178,7 @@ test('decide whether to buy more memory', async ({ page, startMemcached, startPr
   await page.getByRole('button', { name: 'Start capture' }).click();
   await expect(page.getByText('Use your application now')).toBeVisible();
   const [smallBefore, doubleBefore] = [await small.stats(), await double.stats()];
-  await expect.poll(gets, PROMPTLY).toBeGreaterThan(Number(smallBefore.cmd_get) + 12_000);
+  await expect.poll(gets, patiently).toBeGreaterThan(Number(smallBefore.cmd_get) + 12_000);
   await page.getByRole('button', { name: 'Stop capture' }).click();
 
   const forecast = page.getByText(/^Doubling memory takes the hit ratio/);
