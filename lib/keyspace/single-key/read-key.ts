@@ -81,5 +81,5 @@ export async function readRawValue(cluster: WatchedCluster, query: KeyQuery) {
   async function* chunks() {
     yield* stored.chunks;
   }
-  return { name: clippedNameOf(key), length: stored.length, chunks: chunks() };
+  return { name: clippedNameOf(key), chunks: chunks() };
 }

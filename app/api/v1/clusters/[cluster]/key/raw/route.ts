@@ -13,10 +13,7 @@ export const GET = route(
     reply: { contentType: 'application/octet-stream' },
   },
   async ({ cluster, query }) => {
-    const { name, length, chunks } = await readRawValue(cluster, query);
-    const reply = download(`${name}.bin`, streamOf(chunks));
-    // By this a client can tell a download that broke off from a whole one.
-    reply.headers.set('content-length', String(length));
-    return reply;
+    const { name, chunks } = await readRawValue(cluster, query);
+    return download(`${name}.bin`, streamOf(chunks));
   },
 );
