@@ -1,19 +1,35 @@
+import { Turns } from '@/lib/engines/turns';
 import type { Capabilities, Capability } from '@/lib/model/cluster';
 import { Fault, isFault } from '@/lib/model/fault';
+import type { Figure } from '@/lib/model/metrics';
 import type { Dialer } from './dialer';
 import { isTwemproxy, tlsExpected } from './hang-up';
 import { logIn } from './login';
 import { type Command, Pipeline } from './pipeline';
 import { assumed, type Probe, probe } from './probe';
+import { LINE, type Reply } from './reply-reader';
+import { ValueLane } from './value-lane';
 
-/** The one ordered connection to a node: opened on first use, probed, and replaced by the first call after a drop. */
+/** The same reply, which calls `begun` once its first line has been taken. */
+function* announcing<T>(reply: Reply<T>, begun: () => void): Reply<T> {
+  reply.next();
+  let step = reply.next(yield LINE);
+  begun();
+  while (!step.done) step = reply.next(yield step.value);
+  return step.value;
+}
+
+/** The poll's ordered connection to a node: opened on first use, probed, and replaced by the first call after a drop. */
 export class Link {
   /** What the latest connection found out. */
   known: Probe = assumed({ kind: 'memcached', version: null });
   private pipeline: Pipeline | null = null;
   private greeting: Promise<Pipeline> | null = null;
   private closed: Fault | null = null;
-  private turns: Promise<unknown> = Promise.resolve();
+  /** Keeps a poll apart from a read on another socket, which it could otherwise count as the application's. */
+  readonly turns = new Turns();
+  readonly lane = new ValueLane(this.turns);
+  private values: { pipeline: Pipeline; ready: Promise<void> } | null = null;
 
   constructor(readonly dialer: Dialer) {}
 
@@ -42,11 +58,10 @@ export class Link {
     if (!available) throw new Fault('unsupported', reason);
   }
 
-  /** Keeps a poll apart from a read on another socket, which it could otherwise count as the application's. */
-  inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const turn = this.turns.then(work);
-    this.turns = turn.catch(() => undefined);
-    return turn;
+  /** Reads a value of about `bytes`, off the poll's socket. */
+  async fetch<T extends { length: Figure } | null>(command: Command<T>, bytes: Figure): Promise<T> {
+    const pipeline = await this.valuePipeline();
+    return this.lane.read(bytes, (counted) => pipeline.send({ ...command, reply: announcing(command.reply, counted) }));
   }
 
   /** Records what a command found out. The command is still tried next time, as a server can change while it runs. */
@@ -57,7 +72,23 @@ export class Link {
   close(): void {
     this.closed = new Fault('disconnected', `Cachescope has closed its connection to ${this.dialer.address}.`);
     this.pipeline?.drop(this.closed);
+    this.values?.pipeline.drop(this.closed);
     this.dialer.destroyAll();
+  }
+
+  private async valuePipeline(): Promise<Pipeline> {
+    await this.ready();
+    if (this.closed) throw this.closed;
+    if (!this.values?.pipeline.isOpen) {
+      const pipeline = new Pipeline(this.dialer);
+      pipeline.patient = true;
+      const ready = this.known.identity.kind === 'twemproxy' ? Promise.resolve() : logIn(pipeline, this.dialer);
+      ready.catch((fault: Fault) => pipeline.drop(fault));
+      this.values = { pipeline, ready };
+    }
+    const { pipeline, ready } = this.values;
+    await ready;
+    return pipeline;
   }
 
   private open(): Pipeline {

@@ -65,7 +65,7 @@ export function createMemcachedNode(endpoint: Endpoint, access: Access): CacheNo
       const pipeline = await link.ready();
       if (link.known.identity.kind !== 'twemproxy') await link.require('stats');
       // The command is made once the connection is up, so that the latency leaves out connecting.
-      return link.inTurn(() => pipeline.send(pollCommand(own, link.known)));
+      return link.turns.take(() => pipeline.send(pollCommand(own, link.known)));
     },
     async stats(group) {
       await link.require('stats');

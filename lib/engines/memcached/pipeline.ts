@@ -1,5 +1,6 @@
 import type { Socket } from 'node:net';
 import { connectionFault } from '@/lib/engines/connection-fault';
+import { Deadline } from '@/lib/engines/deadline';
 import { Fault } from '@/lib/model/fault';
 import type { Dialer } from './dialer';
 import { badReply, isRefusal } from './reply-faults';
@@ -17,7 +18,7 @@ interface Call {
   reply: Reply<unknown>;
   wants: Block | typeof LINE;
   bytesLeft: number;
-  deadline: NodeJS.Timeout;
+  deadline: Deadline;
   resolve(value: unknown): void;
   reject(error: unknown): void;
 }
@@ -29,6 +30,8 @@ const DEFAULT_MAX_BYTES = 1024 * 1024;
  * makes no sense) the socket is dropped and every waiting call fails: nothing is sent again.
  */
 export class Pipeline {
+  /** Whether a reply may take any time, so long as it keeps arriving. */
+  patient = false;
   private readonly socket: Socket;
   private readonly reader = new ReplyReader();
   private readonly calls: Call[] = [];
@@ -52,8 +55,7 @@ export class Pipeline {
     return new Promise<T>((resolve, reject) => {
       // Every reply begins with a line.
       reply.next();
-      // After a stall of our own, timers run before sockets are read: let a reply that came in time be seen first.
-      const deadline = setTimeout(() => setImmediate(() => this.expire(call)), this.dialer.timeoutMs);
+      const deadline = new Deadline(this.dialer.timeoutMs, () => this.expire());
       const call: Call = { reply, wants: LINE, bytesLeft: maxBytes, deadline, resolve, reject };
       this.calls.push(call);
       // One write for all of a tick's commands: a second could fail before a full server's parting words are read.
@@ -73,13 +75,12 @@ export class Pipeline {
     this.fault ??= fault;
     this.socket.destroy();
     for (const call of this.calls.splice(0)) {
-      clearTimeout(call.deadline);
+      call.deadline.clear();
       call.reject(this.fault);
     }
   }
 
-  private expire(call: Call): void {
-    if (!this.calls.includes(call)) return;
+  private expire(): void {
     const { address, timeoutMs } = this.dialer;
     const what = this.socket.connecting ? 'accept a connection' : 'answer';
     this.drop(new Fault('timeout', `${address} did not ${what} within ${timeoutMs} ms.`));
@@ -87,10 +88,11 @@ export class Pipeline {
 
   private receive(chunk: Buffer): void {
     this.reader.push(chunk);
+    if (this.patient) for (const { deadline } of this.calls) deadline.refresh();
     try {
       for (let call = this.calls[0]; call; call = this.calls[0]) {
         if (!this.advance(call)) return;
-        clearTimeout(call.deadline);
+        call.deadline.clear();
         this.calls.shift();
       }
       if (this.reader.unread > 0) throw badReply('more than it was asked for');

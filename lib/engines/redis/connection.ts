@@ -1,8 +1,10 @@
 import { isIP } from 'node:net';
 import { Redis } from 'ioredis';
 import { connectionFault } from '@/lib/engines/connection-fault';
+import { Deadline } from '@/lib/engines/deadline';
 import { type Access, addressOf, type Endpoint } from '@/lib/engines/endpoint';
 import type { OwnTraffic } from '@/lib/engines/reading';
+import { Turns } from '@/lib/engines/turns';
 import { Fault } from '@/lib/model/fault';
 import { type Command, command, faultOf, isError, NOT_FORWARDED, type Reply, wasRun } from './replies';
 import { ReplyGuard } from './reply-guard';
@@ -12,6 +14,10 @@ export const MAX_REPLY_BYTES = 64 * 2 ** 20;
 
 /** The first byte of what some TLS servers say to plain text before they hang up. */
 const TLS_ALERT = 0x15;
+
+/** A reply that has run to this length is a value: it is no error, and no miss. */
+const LONG_REPLY_BYTES = 4096;
+const SOME_VALUE = Buffer.alloc(0);
 
 export interface SendOptions {
   /** Left out for commands that are the same in every database. */
@@ -30,8 +36,8 @@ export interface Exchange {
 }
 
 /**
- * One socket, never reopened. Pipelines take turns, which keeps the count of own traffic in step with INFO, and lets
- * SELECT be answered first: pipelined behind a failed SELECT, a delete would land in the wrong database.
+ * One socket, never reopened. Pipelines take turns, which lets SELECT be answered first: pipelined behind a failed
+ * SELECT, a delete would land in the wrong database.
  */
 export class RedisConnection {
   readonly address: string;
@@ -39,10 +45,14 @@ export class RedisConnection {
   fault: Fault | null = null;
   /** Behind a proxy that hangs up on other commands, the only ones that are sent. */
   forwarded: ReadonlySet<string> | null = null;
+  /** Whether a reply may take any time, so long as it keeps arriving. */
+  patient = false;
   private readonly dropping = new AbortController();
   readonly dropped = this.dropping.signal;
   private readonly client: Redis;
-  private turn: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
+  private deadline: Deadline | undefined;
+  private onChunk: (bytes: number) => void = () => {};
   private interrupt: (fault: Fault) => void = () => {};
   private db = 0;
   private readonly guard = new ReplyGuard(MAX_REPLY_BYTES);
@@ -51,6 +61,8 @@ export class RedisConnection {
     readonly endpoint: Endpoint,
     private readonly access: Access,
     private readonly own: OwnTraffic,
+    /** Shared by a node's sockets. A pipeline holds it until it is in `own`, which keeps that in step with INFO. */
+    private readonly counting = new Turns(),
   ) {
     this.address = addressOf(endpoint);
     const hostName = 'host' in endpoint && !isIP(endpoint.host) ? endpoint.host : undefined;
@@ -80,6 +92,8 @@ export class RedisConnection {
     const decoders = stream.listeners('data') as ((chunk: Buffer) => void)[];
     stream.removeAllListeners('data').on('data', (chunk: Buffer) => {
       if (this.fault) return;
+      if (this.patient) this.deadline?.refresh();
+      this.onChunk(chunk.length);
       const verdict = this.guard.check(chunk);
       if (verdict === 'ok') for (const decode of decoders) decode(chunk);
       else if (chunk[0] === TLS_ALERT && !this.access.tls) this.drop(this.closedFault());
@@ -88,8 +102,13 @@ export class RedisConnection {
     });
   }
 
+  /** In both directions, since it opened. */
+  get movedBytes(): number {
+    return this.client.stream.bytesRead + this.client.stream.bytesWritten;
+  }
+
   exchange(commands: Command[], options: SendOptions = {}): Promise<Exchange> {
-    return this.inTurn(() => this.run(commands, options));
+    return this.turns.take(() => this.run(commands, options));
   }
 
   async send(commands: Command[], options?: SendOptions): Promise<Reply[]> {
@@ -99,7 +118,7 @@ export class RedisConnection {
   /** Keeps every other caller off the socket until `work` ends, as WATCH and MULTI need. It stays in database `db`. */
   alone<T>(db: number, work: (sender: Sender) => Promise<T>): Promise<T> {
     const send: Sender['send'] = async (commands, options) => (await this.run(commands, { ...options, db })).replies;
-    return this.inTurn(() => work({ address: this.address, send }));
+    return this.turns.take(() => work({ address: this.address, send }));
   }
 
   /** Sends one command, and turns an error reply into a fault. */
@@ -133,20 +152,17 @@ export class RedisConnection {
     else this.client.disconnect();
   }
 
-  private inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.turn.then(work);
-    this.turn = result.catch(() => {});
-    return result;
-  }
-
   private run(commands: Command[], { db, maxReplyBytes = MAX_REPLY_BYTES }: SendOptions): Promise<Exchange> {
-    return this.withDeadline(async () => {
-      this.guard.bytesLeft = maxReplyBytes;
-      if (db !== undefined && db !== this.db) await this.select(db);
-      const ownBefore = { ...this.own };
-      const sentAt = performance.now();
-      return { replies: await this.pipeline(commands), ownBefore, sentAt, answeredAt: performance.now() };
-    });
+    if (this.fault) return Promise.reject(this.fault);
+    return this.counting.take((counted) =>
+      this.withDeadline(async () => {
+        this.guard.bytesLeft = maxReplyBytes;
+        if (db !== undefined && db !== this.db) await this.select(db);
+        const ownBefore = { ...this.own };
+        const sentAt = performance.now();
+        return { replies: await this.pipeline(commands, counted), ownBefore, sentAt, answeredAt: performance.now() };
+      }),
+    );
   }
 
   private async select(db: number): Promise<void> {
@@ -155,18 +171,35 @@ export class RedisConnection {
     this.db = db;
   }
 
-  private async pipeline(commands: Command[]): Promise<Reply[]> {
+  private async pipeline(commands: Command[], counted?: () => void): Promise<Reply[]> {
     this.client.stream.cork();
     const pending = commands.map((sent) => this.call(sent));
     this.client.stream.uncork();
-    const replies = await Promise.all(pending);
+    const all = Promise.all(pending);
+    // The server has run every command once the last reply begins, so a poll need not wait for its end.
+    const begun = Promise.all(pending.slice(0, -1)).then((head) => this.longReply().then(() => [...head, SOME_VALUE]));
+    this.count(commands, await Promise.race([all, begun]));
+    counted?.();
+    return all;
+  }
+
+  private longReply(): Promise<void> {
+    let left = LONG_REPLY_BYTES;
+    return new Promise((resolve) => {
+      this.onChunk = (bytes) => {
+        left -= bytes;
+        if (left < 0) resolve();
+      };
+    });
+  }
+
+  private count(commands: Command[], replies: Reply[]): void {
     for (const [at, reply] of replies.entries()) {
       if (!wasRun(reply)) continue;
       this.own.ops++;
       const found = commands[at]?.found;
       if (found) this.own[found(reply, replies) ? 'hits' : 'misses']++;
     }
-    return replies;
   }
 
   private call({ args: [name, ...rest] }: Command): Reply | Promise<Reply> {
@@ -180,11 +213,15 @@ export class RedisConnection {
 
   private withDeadline<T>(work: () => Promise<T>): Promise<T> {
     if (this.fault) return Promise.reject(this.fault);
-    const timer = setTimeout(() => this.drop(this.timeoutFault()), this.access.timeoutMs);
+    const timer = new Deadline(this.access.timeoutMs, () => this.drop(this.timeoutFault()));
+    this.deadline = timer;
     return new Promise<T>((resolve, reject) => {
       this.interrupt = reject;
       work().then(resolve, (error) => reject(error.name === 'Fault' ? error : this.socketFault(error)));
-    }).finally(() => clearTimeout(timer));
+    }).finally(() => {
+      timer.clear();
+      this.deadline = undefined;
+    });
   }
 
   private timeoutFault(): Fault {

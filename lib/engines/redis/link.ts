@@ -1,5 +1,6 @@
 import { type Access, addressOf, type Endpoint } from '@/lib/engines/endpoint';
 import type { OwnTraffic } from '@/lib/engines/reading';
+import { Turns } from '@/lib/engines/turns';
 import type { Capabilities } from '@/lib/model/cluster';
 import { Fault, isFault } from '@/lib/model/fault';
 import { assumedRefusals, type Probe, probe } from './capabilities';
@@ -7,16 +8,23 @@ import { RedisConnection } from './connection';
 import { greet, introduce } from './handshake';
 import { type Headroom, headroomOf } from './headroom';
 import { parseInfo } from './info';
+import { type Reader, Reads } from './reader';
 import { command, textOf } from './replies';
 import { FORWARDED, hangsUpOnInfo, twemproxyProbe } from './twemproxy';
 
 /** An ACL changes without a reconnect, so a remedy that the operator has applied is noticed after this long. */
 const PROBE_LIFE_MS = 5 * 60_000;
 
-/** A node's one connection: opened and probed on first use, and replaced on the first use after it is dropped. */
+/** The poll's connection to a node: opened and probed on first use, and replaced on the first use after it is dropped. */
 export class RedisLink {
   probed: Probe = { refusals: assumedRefusals(), restrictions: {}, role: 'primary', maxConnections: null };
   private readonly own: OwnTraffic = { ops: 0, hits: 0, misses: 0 };
+  readonly reads = new Reads(
+    () => this.readConnection(),
+    () => this.headroom(),
+  );
+  private readonly counting = new Turns();
+  private readonly others = new Set<RedisConnection>();
   private current: RedisConnection | null = null;
   private opening: Promise<RedisConnection> | null = null;
   private probedAt = 0;
@@ -57,11 +65,15 @@ export class RedisLink {
   }
 
   /** For a command that takes a connection over. The caller drops it. */
-  async separateConnection(): Promise<RedisConnection> {
-    const connection = new RedisConnection(this.endpoint, this.access, this.own);
+  async separateConnection(onMade?: (connection: RedisConnection) => void): Promise<RedisConnection> {
+    if (this.closed) throw this.closed;
+    const connection = new RedisConnection(this.endpoint, this.access, this.own, this.counting);
+    onMade?.(connection);
+    connection.forwarded = this.current?.forwarded ?? null;
     try {
       await greet(connection, this.access);
       await introduce(connection);
+      connection.patient = true;
       return connection;
     } catch (fault) {
       connection.drop(fault as Fault);
@@ -69,9 +81,21 @@ export class RedisLink {
     }
   }
 
+  /** The socket for work on keys, which may be long. */
+  async keyConnection(): Promise<RedisConnection> {
+    // The poll's connection finds out what answers there.
+    await this.connection();
+    return this.reads.connection();
+  }
+
+  async reader(): Promise<Reader> {
+    return this.reads.readerOn(await this.keyConnection());
+  }
+
   /** Asks the server afresh, which takes one INFO. */
   async headroom(): Promise<Headroom> {
-    const [reply] = await (await this.connection()).send([command('INFO')]);
+    const connection = await this.connection();
+    const [reply] = this.probed.refusals.stats ? [] : await connection.send([command('INFO')]);
     return headroomOf(parseInfo(textOf(reply) ?? '').stats);
   }
 
@@ -81,7 +105,14 @@ export class RedisLink {
 
   close(): void {
     this.closed = new Fault('disconnected', `The connection to ${addressOf(this.endpoint)} was closed.`);
-    this.current?.drop(this.closed);
+    for (const connection of [this.current, ...this.others]) connection?.drop(this.closed);
+  }
+
+  private readConnection(): Promise<RedisConnection> {
+    return this.separateConnection((connection) => {
+      this.others.add(connection);
+      connection.dropped.addEventListener('abort', () => this.others.delete(connection));
+    });
   }
 
   private async open(): Promise<RedisConnection> {
@@ -111,7 +142,7 @@ export class RedisLink {
 
   private async greeted(): Promise<RedisConnection> {
     if (this.closed) throw this.closed;
-    const connection = new RedisConnection(this.endpoint, this.access, this.own);
+    const connection = new RedisConnection(this.endpoint, this.access, this.own, this.counting);
     this.current = connection;
     await greet(connection, this.access);
     return connection;

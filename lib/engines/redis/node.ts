@@ -8,6 +8,7 @@ import { enableEvictionEvents, watchVictims } from './capture/eviction-events';
 import { parseClientList } from './clients';
 import { askInfo, details, read } from './figures';
 import { ownClientName } from './handshake';
+import { noRoomFor } from './headroom';
 import { databasesOf } from './info';
 import { changeKey } from './keys/change-key';
 import { changeMember } from './keys/change-member';
@@ -22,6 +23,8 @@ import { memoryOf } from './memory';
 import { command, faultOf, isError, textOf, unexpectedReply } from './replies';
 import { settingsOf } from './tools/settings';
 import { redisTools } from './tools/tools';
+
+const CLIENT_LINE_BYTES = 400;
 
 export function createRedisNode(endpoint: Endpoint, access: Access): CacheNode {
   const link = new RedisLink(endpoint, access);
@@ -56,7 +59,13 @@ export function createRedisNode(endpoint: Endpoint, access: Access): CacheNode {
 
     connections: () =>
       link.using('connections', async (connection) => {
-        const [reply] = await connection.send([command('CLIENT', 'LIST')]);
+        const reader = await link.reader();
+        const clients = link.probed.refusals.stats
+          ? 0
+          : Number((await infoFor('stats', 'clients')).stats.connected_clients);
+        const refusal = noRoomFor('The list of clients', (clients || 0) * CLIENT_LINE_BYTES, await reader.room());
+        if (refusal) throw refusal;
+        const [reply] = await reader.send([command('CLIENT', 'LIST')]);
         if (isError(reply)) throw faultOf(reply, 'CLIENT LIST', connection.address);
         const list = textOf(reply);
         if (list === null) throw unexpectedReply('CLIENT LIST', connection.address);
@@ -64,16 +73,16 @@ export function createRedisNode(endpoint: Endpoint, access: Access): CacheNode {
       }),
 
     listKeys: async ({ db = defaultDb, ...request }, visit) =>
-      link.using('keys', (connection) => scanKeys(connection, { ...request, db }, visit)),
-    describeKeys: async (keys, { db = defaultDb, facts }) => describeKeys(await link.connection(), keys, db, facts),
-    readValue: async (key, { db = defaultDb, maxBytes }) => readValue(await link.connection(), key, db, maxBytes),
-    streamValue: async (key, { db = defaultDb }) => streamString(await link.connection(), key, db),
+      link.using('keys', async () => scanKeys(await link.reader(), { ...request, db }, visit)),
+    describeKeys: async (keys, { db = defaultDb, facts }) => describeKeys(await link.reader(), keys, db, facts),
+    readValue: async (key, { db = defaultDb, maxBytes }) => readValue(await link.reader(), key, db, maxBytes),
+    streamValue: async (key, { db = defaultDb }) => streamString(await link.reader(), key, db),
     deleteKeys: async (keys, { db = defaultDb }) => sentOnce('deletion', unlinkKeys(await link.connection(), keys, db)),
     changeKey: async (key, change, { db = defaultDb, version }) =>
-      changeKey(await link.connection(), key, change, db, version),
-    readMembers: async (key, { db = defaultDb, ...page }) => readMembers(await link.connection(), key, { ...page, db }),
-    changeMember: async (key, change, { db = defaultDb }) => changeMember(await link.connection(), key, change, db),
-    copyKeys: async (keys, { db = defaultDb, maxBytes }) => copyKeys(await link.connection(), keys, db, maxBytes),
+      changeKey(await link.keyConnection(), key, change, db, version),
+    readMembers: async (key, { db = defaultDb, ...page }) => readMembers(await link.reader(), key, { ...page, db }),
+    changeMember: async (key, change, { db = defaultDb }) => changeMember(await link.keyConnection(), key, change, db),
+    copyKeys: async (keys, { db = defaultDb, maxBytes }) => copyKeys(await link.reader(), keys, db, maxBytes),
     restoreKeys: async (copies, { db = defaultDb, overwrite }) =>
       restoreKeys(await link.connection(), copies, db, overwrite),
 

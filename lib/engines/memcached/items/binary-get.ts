@@ -18,7 +18,9 @@ function requestFor(key: Buffer): Buffer {
   return Buffer.concat([header, key]);
 }
 
-async function readReply(chunks: AsyncIterable<Buffer>, maxBytes: number): Promise<Item | null> {
+type OnHead = (found: boolean) => void;
+
+async function readReply(chunks: AsyncIterable<Buffer>, maxBytes: number, onHead: OnHead): Promise<Item | null> {
   const start = HEADER_BYTES + FLAGS_BYTES;
   let head = Buffer.alloc(0);
   let item: Item | undefined;
@@ -29,11 +31,15 @@ async function readReply(chunks: AsyncIterable<Buffer>, maxBytes: number): Promi
       if (head[0] !== RESPONSE) throw badReply('something other than a binary reply to "get"');
       if (head.length < HEADER_BYTES) continue;
       const status = head.readUInt16BE(6);
-      if (status === NOT_FOUND) return null;
+      if (status === NOT_FOUND) {
+        onHead(false);
+        return null;
+      }
       if (status !== 0) throw new Fault('rejected', `The server refused a binary "get" with status ${status}.`);
       const length = head.readUInt32BE(8) - FLAGS_BYTES;
       if (length < 0 || length > MAX_ITEM_BYTES) throw badReply('a value of an impossible length');
       if (head.length < start) continue;
+      onHead(true);
       const data = Buffer.alloc(Math.min(length, maxBytes));
       item = { data, length, flags: head.readUInt32BE(HEADER_BYTES), cas: String(head.readBigUInt64BE(16)) };
       chunk = head.subarray(start);
@@ -45,18 +51,18 @@ async function readReply(chunks: AsyncIterable<Buffer>, maxBytes: number): Promi
 }
 
 /** Reads a key that `gets` cannot name, on a socket of its own: a connection keeps the protocol that it began with. */
-export async function binaryGet(dialer: Dialer, key: Buffer, maxBytes: number): Promise<Item | null> {
+export async function binaryGet(dialer: Dialer, key: Buffer, maxBytes: number, onHead: OnHead): Promise<Item | null> {
   const { address, timeoutMs } = dialer;
   const socket = dialer.open();
   const expire = () => socket.destroy(new Fault('timeout', `${address} did not answer within ${timeoutMs} ms.`));
-  const deadline = setTimeout(expire, timeoutMs);
+  // It runs out only when nothing has moved for that long.
+  socket.setTimeout(timeoutMs, expire);
   try {
     socket.write(requestFor(key));
-    return await readReply(socket, maxBytes);
+    return await readReply(socket, maxBytes, onHead);
   } catch (error) {
     throw connectionFault(error, address);
   } finally {
-    clearTimeout(deadline);
     socket.destroy();
   }
 }

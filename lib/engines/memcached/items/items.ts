@@ -25,7 +25,9 @@ const inBatches = <K, T>(link: Link, keys: K[], commandOf: (key: K) => Command<T
 async function factsOf(link: Link, keys: WireKey[], own: OwnTraffic): Promise<(KeyFacts | null)[]> {
   if (await hasMeta(link)) return (await inBatches(link, keys, describeCommand)).map((found) => found?.facts ?? null);
   // Reading a key is then the only way to learn that it is there.
-  const items = await inBatches(link, keys.map(classicWordOf), (word) => getCommand(word, 0, own));
+  const items = await mapBatches(keys.map(classicWordOf), BATCH_KEYS, (words) =>
+    Promise.all(words.map((word) => link.fetch(getCommand(word, 0, own), null))),
+  );
   return items.map((item) => item && EXISTS);
 }
 
@@ -64,21 +66,28 @@ export async function deleteKeys(link: Link, names: Buffer[], own: OwnTraffic): 
   }
 }
 
-async function getItem(link: Link, key: WireKey, maxBytes: number, own: OwnTraffic): Promise<Item | null> {
+async function getItem(
+  link: Link,
+  key: WireKey,
+  maxBytes: number,
+  own: OwnTraffic,
+  bytes: number | null,
+): Promise<Item | null> {
   const word = plainWordOf(key);
-  if (word !== null) return link.send(getCommand(word, maxBytes, own));
+  if (word !== null) return link.fetch(getCommand(word, maxBytes, own), bytes);
   if (link.known.settings.binding_protocol === 'ascii') {
     throw new Fault(
       'unsupported',
       "This key holds a space, a line break or a zero byte, and the server's binary protocol is off (-B ascii or -Y). Only mg could read it, and that can take the application's recache token.",
     );
   }
-  return link.inTurn(async () => {
-    await link.ready();
-    const item = await binaryGet(link.dialer, key.bytes, maxBytes);
-    countRead(own, item !== null);
-    return item;
-  });
+  // Each takes a socket, so each goes alone.
+  return link.lane.read(Infinity, (counted) =>
+    binaryGet(link.dialer, key.bytes, maxBytes, (found) => {
+      countRead(own, found);
+      counted();
+    }),
+  );
 }
 
 function storedValueOf(item: Item | null, facts: KeyFacts): StoredValue | null {
@@ -93,11 +102,11 @@ export async function readValue(link: Link, name: Buffer, limit: number, own: Ow
   const key = wireKeyOf(name);
   const maxBytes = Math.max(0, limit);
   if (!(await hasMeta(link)))
-    return storedValueOf(await link.send(getCommand(classicWordOf(key), maxBytes, own)), EXISTS);
+    return storedValueOf(await link.fetch(getCommand(classicWordOf(key), maxBytes, own), null), EXISTS);
   // Asked first, so that a node without the key counts no miss, and the idle time is not that of our own read.
   const before = await link.send(describeCommand(key));
   if (!before) return null;
-  const item = await getItem(link, key, maxBytes, own);
+  const item = await getItem(link, key, maxBytes, own, before.facts.bytes);
   const described = item && item.cas !== before.cas ? await link.send(describeCommand(key)) : before;
   return storedValueOf(item, described?.facts ?? EXISTS);
 }

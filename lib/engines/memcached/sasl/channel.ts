@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net';
 import { Server } from 'memjs';
 import { connectionFault } from '@/lib/engines/connection-fault';
+import { Deadline } from '@/lib/engines/deadline';
 import { Fault } from '@/lib/model/fault';
 import type { Dialer } from '../dialer';
 import { badReply, isRefusal } from '../reply-faults';
@@ -11,6 +12,8 @@ export const MORE = Symbol('more packets follow');
 export interface Exchange<T> {
   /** Called as each packet of the reply is parsed, and so in the order that the server ran the commands. */
   take(packet: Packet): T | typeof MORE;
+  /** Called with the status of each packet, before its body has arrived. */
+  onStatus?(status: number): void;
   /** The cap on the whole reply. */
   maxBytes?: number;
   /** How much of a value to hold; the rest is skipped. */
@@ -24,7 +27,7 @@ interface Call {
   opcode: number;
   sequence: number;
   bytesLeft: number;
-  deadline: NodeJS.Timeout;
+  deadline: Deadline;
   resolve(value: unknown): void;
   reject(error: unknown): void;
 }
@@ -59,6 +62,8 @@ class HandedServer extends Server {
  * log, leave a call pending after a clean close, and take a refused flush for a wrong password.
  */
 export class Channel {
+  /** Whether a reply may take any time, so long as it keeps arriving. */
+  patient = false;
   private readonly socket: Socket;
   private readonly server: Server;
   private readonly calls: Call[] = [];
@@ -78,6 +83,7 @@ export class Channel {
     this.socket = dialer
       .open()
       .on('data', (chunk: Buffer) => {
+        if (this.patient) for (const { deadline } of this.calls) deadline.refresh();
         try {
           reader.push(chunk);
         } catch (error) {
@@ -110,7 +116,7 @@ export class Channel {
     this.onDrop();
     this.socket.destroy();
     for (const call of this.calls.splice(0)) {
-      clearTimeout(call.deadline);
+      call.deadline.clear();
       call.reject(this.fault);
     }
   }
@@ -118,8 +124,7 @@ export class Channel {
   private call<T>(exchange: Exchange<T>, opcode: number, sequence: number, write: () => void): Promise<T> {
     if (this.fault) return Promise.reject(this.fault);
     return new Promise<T>((resolve, reject) => {
-      // After a stall of our own, timers run before sockets are read: let a reply that came in time be seen first.
-      const deadline = setTimeout(() => setImmediate(() => this.expire(call)), this.dialer.timeoutMs);
+      const deadline = new Deadline(this.dialer.timeoutMs, () => this.expire());
       const bytesLeft = exchange.maxBytes ?? DEFAULT_MAX_BYTES;
       const call: Call = { exchange, opcode, sequence, bytesLeft, deadline, resolve, reject };
       this.calls.push(call);
@@ -127,17 +132,17 @@ export class Channel {
     });
   }
 
-  private expire(call: Call): void {
-    if (!this.calls.includes(call)) return;
+  private expire(): void {
     const { address, timeoutMs } = this.dialer;
     this.drop(new Fault('timeout', `${address} did not answer within ${timeoutMs} ms.`));
   }
 
-  private admit({ opcode, opaque, totalBodyLength }: Packet['header']): number {
+  private admit({ opcode, opaque, status, totalBodyLength }: Packet['header']): number {
     const [call] = this.calls;
     if (call?.opcode !== opcode || call.sequence !== opaque) throw badReply('a reply to another command');
     call.bytesLeft -= PACKET_BYTES + totalBodyLength;
     if (call.bytesLeft < 0) throw badReply('a reply that is too large');
+    call.exchange.onStatus?.(status);
     return call.exchange.keepBytes ?? DEFAULT_MAX_BYTES;
   }
 
@@ -152,7 +157,7 @@ export class Channel {
       if (!isRefusal(error)) throw error;
       call.reject(error);
     }
-    clearTimeout(call.deadline);
+    call.deadline.clear();
     this.calls.shift();
   }
 }

@@ -4,6 +4,7 @@ import type { OwnTraffic } from '@/lib/engines/reading';
 import { Fault } from '@/lib/model/fault';
 import { type Stats, StatsGroup } from '@/lib/model/stats';
 import { flushForbidden } from '../capabilities';
+import { countRead } from '../items/item-commands';
 import { badReply } from '../reply-faults';
 import { type BinaryCommand, MORE } from './channel';
 import { Opcode, type Packet, Status } from './packets';
@@ -76,11 +77,11 @@ export const getCommand = (key: Buffer, keepBytes: number, own: OwnTraffic): Bin
   key: checked(key),
   keepBytes,
   maxBytes: MAX_ITEM_REPLY_BYTES,
+  onStatus(status) {
+    if (status === Status.ok || status === Status.notFound) countRead(own, status === Status.ok);
+  },
   take(packet) {
-    const found = wasFound(packet, 'get');
-    own.ops++;
-    own[found ? 'hits' : 'misses']++;
-    if (!found) return null;
+    if (!wasFound(packet, 'get')) return null;
     const { header, extras, val: data, length } = packet;
     if (extras.length !== FLAGS_BYTES) throw badReply('a value without its flags');
     const cas = header.cas.readBigUInt64BE();

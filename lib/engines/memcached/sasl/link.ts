@@ -1,11 +1,14 @@
 import { connectionFault } from '@/lib/engines/connection-fault';
 import type { Access } from '@/lib/engines/endpoint';
+import { Turns } from '@/lib/engines/turns';
 import type { Capabilities } from '@/lib/model/cluster';
 import { Fault } from '@/lib/model/fault';
+import type { Figure } from '@/lib/model/metrics';
 import { type Stats, StatsGroup } from '@/lib/model/stats';
 import { capabilitiesOf, statsGroupsOf, statsRefused } from '../capabilities';
 import type { Dialer } from '../dialer';
 import { nullIfRefused } from '../reply-faults';
+import { ValueLane } from '../value-lane';
 import { type BinaryCommand, Channel } from './channel';
 import { statsCommand } from './commands';
 import { logIn } from './login';
@@ -22,11 +25,15 @@ const binaryCapabilitiesOf = (settings: Stats): Capabilities => ({
   traffic: textOnly('watch traffic'),
 });
 
-/** The one binary connection to a node: opened on first use, logged in, and replaced by the first call after a drop. */
+/** The poll's binary connection to a node: opened on first use, logged in, and replaced by the first call after a drop. */
 export class SaslLink {
   settings: Stats = {};
   statsGroups: readonly StatsGroup[] = StatsGroup.options;
   capabilities = binaryCapabilitiesOf({});
+  /** Keeps a poll apart from a read on the other socket. */
+  readonly turns = new Turns();
+  private readonly lane = new ValueLane(this.turns);
+  private values: SaslLink | null = null;
   private current: { channel: Channel; ready: Promise<Channel> } | null = null;
   private closed: Fault | null = null;
 
@@ -49,7 +56,25 @@ export class SaslLink {
     return (await this.ready()).send(command);
   }
 
+  /** Reads a value, off the poll's socket. */
+  async fetch<T extends { length: Figure } | null>(command: BinaryCommand<T>): Promise<T> {
+    await this.ready();
+    this.values ??= new SaslLink(this.dialer, this.access, () => {});
+    const channel = await this.values.ready();
+    channel.patient = true;
+    return this.lane.read(null, (counted) =>
+      channel.send({
+        ...command,
+        onStatus(status) {
+          command.onStatus?.(status);
+          counted();
+        },
+      }),
+    );
+  }
+
   close(): void {
+    this.values?.close();
     this.closed = new Fault('disconnected', `Cachescope has closed its connection to ${this.dialer.address}.`);
     this.current?.channel.drop(this.closed);
   }

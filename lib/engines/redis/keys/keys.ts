@@ -4,11 +4,14 @@ import { batchesOf } from '@/lib/model/batches';
 import type { Fault } from '@/lib/model/fault';
 import { NEVER_EXPIRES } from '@/lib/model/keys';
 import type { Sender } from '../connection';
+import { batchesWithin, type Reader } from '../reader';
 import { type Command, command, faultOf, isError, numberOf, type Reply, refusalOf, textOf, wasRun } from '../replies';
 import { redirectOf, sendKeyed } from '../topology/redirects';
 
 /** Short pipelines let a poll, and the application's commands, in between. */
 const BATCH_KEYS = 250;
+/** A lookup and its reply, without the key's name. */
+export const LOOKUP_BYTES = 32;
 
 export const UNKNOWN_FACTS: Readonly<KeyFacts> = {
   type: null,
@@ -78,7 +81,7 @@ function factsOf(lookups: Lookup[], replies: Reply[], address: string): KeyFacts
 }
 
 export async function describeKeys(
-  connection: Sender,
+  connection: Reader,
   keys: Buffer[],
   db: number,
   facts: readonly FactName[],
@@ -91,7 +94,8 @@ export async function describeKeys(
   };
   const wanted = facts.map((fact) => LOOKUPS[fact]);
   const described: (KeyFacts | null)[] = [];
-  for (const batch of batchesOf(keys, BATCH_KEYS)) {
+  const bytesOf = (key: Buffer) => (key.length + LOOKUP_BYTES) * wanted.length;
+  for await (const batch of batchesWithin(connection, keys, bytesOf, BATCH_KEYS)) {
     const answers = await look(batch, wanted);
     const unsure = batch.filter((_, at) => answers[at] === undefined);
     const existing = unsure.length > 0 ? await look(unsure, [LOOKUPS.exists]) : [];

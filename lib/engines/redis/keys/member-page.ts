@@ -2,11 +2,15 @@ import { isUtf8 } from 'node:buffer';
 import { Fault } from '@/lib/model/fault';
 import { keyNameOf } from '@/lib/model/key-name';
 import { type Cell, CollectionType, type Member, type MemberPage } from '@/lib/model/members';
-import type { RedisConnection } from '../connection';
-import { numberOf, pairsOf, type Reply } from '../replies';
+import { noRoomFor } from '../headroom';
+import type { Reader } from '../reader';
+import { pairsOf, type Reply } from '../replies';
+import { readerOf } from './key-reads';
 import { describeKeys } from './keys';
+import { measure } from './measure';
 import { COLLECTIONS } from './members';
-import { MAX_MEMBER_BYTES, readerOf } from './value';
+import { PageSize } from './page-size';
+import { MAX_MEMBER_BYTES } from './value';
 
 const MAX_CELL_BYTES = 64 * 1024;
 const PAGE_BYTES = 4 * 2 ** 20;
@@ -35,11 +39,11 @@ function membersOf(type: CollectionType, reply: Reply, from: string): Member[] {
 }
 
 export async function readMembers(
-  connection: RedisConnection,
+  connection: Reader,
   key: Buffer,
   { db, cursor, limit }: { db: number; cursor?: string; limit: number },
 ): Promise<MemberPage | null> {
-  const [facts] = await describeKeys(connection, [key], db, ['type', 'bytes']);
+  const [facts] = await describeKeys(connection, [key], db, ['type']);
   if (!facts) return null;
   const read = readerOf(connection, key, db, 0);
   // With the type withheld, a read brings out the reason.
@@ -50,13 +54,15 @@ export async function readMembers(
   if (cursor !== undefined && !(type === 'stream' ? /^\d+-\d+$/ : /^\d{1,20}$/).test(cursor)) {
     throw new Fault('bad-request', `That is not a cursor of a ${type}.`);
   }
-  const sized = await read([collection.sizeCommand, key]);
-  if (!sized) return null;
-  const total = numberOf(sized[0]);
-  const memberBytes = (facts.bytes ?? 0) / (total || 1);
+  const measured = await measure(connection, key, db, collection);
+  if (!measured) return null;
+  const { total, memberBytes } = measured;
   if (memberBytes > MAX_MEMBER_BYTES)
     throw new Fault('too-large', 'The members average over 8 MB, and Redis cannot send part of one.');
+  const refusal = noRoomFor('One member', memberBytes, await connection.room());
+  if (refusal) throw refusal;
 
+  const size = new PageSize(memberBytes);
   const members: Member[] = [];
   let from: string | null = cursor ?? collection.start;
   for (
@@ -64,10 +70,11 @@ export async function readMembers(
     from !== null && members.length < limit && bytes < PAGE_BYTES && steps < MAX_STEPS;
     steps++
   ) {
-    const count = Math.min(limit - members.length, MAX_STEP_MEMBERS, Math.ceil(PAGE_BYTES / (memberBytes || 1)));
+    const count = size.next(await connection.room(), Math.min(limit - members.length, MAX_STEP_MEMBERS));
     const replies = await read(collection.pageArgs(key, from, count));
     if (!replies) return null;
     const [reply = null] = replies;
+    size.note(reply);
     for (const member of membersOf(type, reply, from)) {
       members.push(member);
       bytes += member.name.bytes + (member.value?.bytes ?? 0);

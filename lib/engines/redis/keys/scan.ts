@@ -1,9 +1,10 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { ListedKey, ListRequest } from '@/lib/engines/cache-node';
 import { Fault } from '@/lib/model/fault';
-import type { RedisConnection } from '../connection';
-import { command, type Reply, textOf, unexpectedReply } from '../replies';
+import type { Reader } from '../reader';
+import { command, faultOf, isError, type Reply, textOf, unexpectedReply } from '../replies';
 import { UNKNOWN_FACTS } from './keys';
+import { PageSize } from './page-size';
 
 const PAGE_KEYS = 1000;
 /** After each stretch of pages the scan rests, so that even a nearby server is never kept busy throughout. */
@@ -23,13 +24,25 @@ export function scanPageOf(reply: Reply, address: string): { cursor: string; fou
   return { cursor, found };
 }
 
-/** Keeps to one connection: a cursor means nothing to a server that has restarted. */
+/** Gives the function that asks for each page of one scan, with a COUNT of at most `most`. */
+export function scanPages(reader: Reader, db: number | undefined, pattern: Buffer | undefined) {
+  const match = pattern ? ['MATCH', pattern] : [];
+  const size = new PageSize();
+  return async (cursor: string, most: number) => {
+    const count = size.next(await reader.room(), most);
+    const [reply = null] = await reader.send([command('SCAN', cursor, ...match, 'COUNT', count)], { db });
+    if (isError(reply)) throw faultOf(reply, 'SCAN', reader.address);
+    size.note(reply);
+    return { ...scanPageOf(reply, reader.address), count };
+  };
+}
+
 export async function scanKeys(
-  connection: RedisConnection,
+  connection: Reader,
   { db, prefix, signal }: ListRequest,
   visit: (key: ListedKey) => void,
 ): Promise<void> {
-  const match = prefix?.length ? ['MATCH', prefixPattern(prefix)] : [];
+  const nextPage = scanPages(connection, db, prefix?.length ? prefixPattern(prefix) : undefined);
   const listed: ListedKey = { ...UNKNOWN_FACTS, source: Buffer.alloc(0), start: 0, end: 0 };
   const stopIfCancelled = () => {
     if (signal.aborted) throw new Fault('cancelled', 'The listing was cancelled.');
@@ -41,10 +54,7 @@ export async function scanKeys(
       restAt = performance.now() + STRETCH_MS;
     }
     stopIfCancelled();
-    const reply = await connection
-      .ask(command('SCAN', cursor, ...match, 'COUNT', PAGE_KEYS), { db })
-      .finally(stopIfCancelled);
-    return scanPageOf(reply, connection.address);
+    return nextPage(cursor, PAGE_KEYS).finally(stopIfCancelled);
   };
   const visitPage = async (found: Reply[]) => {
     // Lets the request for the next page go out first, so that the server finds it while this one is visited.

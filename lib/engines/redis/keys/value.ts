@@ -1,12 +1,14 @@
 import { createHash } from 'node:crypto';
-import type { KeyFacts, StoredValue } from '@/lib/engines/cache-node';
-import { movedFault } from '@/lib/engines/key-outcomes';
-import { Fault } from '@/lib/model/fault';
-import { MAX_REPLY_BYTES, type Sender } from '../connection';
-import { type Command, faultOf, isError, numberOf, type Reply } from '../replies';
-import { redirectOf, sendKeyed } from '../topology/redirects';
-import { describeKeys, LOOKUPS, lookupCommand } from './keys';
+import type { StoredValue } from '@/lib/engines/cache-node';
+import type { Sender } from '../connection';
+import { type Reader, unbounded } from '../reader';
+import { numberOf } from '../replies';
+import { readerOf } from './key-reads';
+import { describeKeys } from './keys';
+import { measure } from './measure';
 import { COLLECTIONS, type Collection, MemberPreview } from './members';
+import { PageSize } from './page-size';
+import { joinedPieces } from './string-pieces';
 
 const MAX_PAGE_MEMBERS = 200;
 const MAX_PAGES = 200;
@@ -14,59 +16,54 @@ const MAX_PAGES = 200;
 export const MAX_MEMBER_BYTES = 8 * 2 ** 20;
 
 type Content = Pick<StoredValue, 'data' | 'length' | 'truncated'>;
-/** Sends reads of one key; null when the key has gone. */
-type Read = (...reads: Command['args'][]) => Promise<Reply[] | null>;
 
-export function readerOf(connection: Sender, key: Buffer, db: number, maxBytes: number): Read {
-  // An empty reply does not tell a hit from a miss, so a TYPE at the head of the same pipeline does.
-  const found = (_: Reply, [type = null]: Reply[]) => LOOKUPS.type.found(type);
-  return async (...reads) => {
-    const commands = [lookupCommand(LOOKUPS.type, key), ...reads.map((args) => ({ args, found }))];
-    const replies = await sendKeyed(connection, commands, { db, maxReplyBytes: MAX_REPLY_BYTES + maxBytes });
-    for (const [at, reply] of replies.entries()) {
-      if (!isError(reply)) continue;
-      const movedTo = redirectOf(reply, connection.address);
-      if (movedTo) throw movedFault(connection.address, movedTo);
-      if (reply.message.startsWith('WRONGTYPE')) throw new Fault('conflict', 'The key changed type as it was read.');
-      throw faultOf(reply, commands[at]?.args[0] ?? 'TYPE', connection.address);
-    }
-    return found(null, replies) ? replies.slice(1) : null;
-  };
+interface Wanted {
+  key: Buffer;
+  db: number;
+  maxBytes: number;
 }
 
-async function readString(read: Read, key: Buffer, maxBytes: number): Promise<Content | null> {
+async function readString(
+  reader: Reader,
+  { key, db, maxBytes }: Wanted,
+  usage: number | null,
+): Promise<Content | null> {
+  const { atOnceBytes } = await reader.room();
+  // What will be read in pieces anyway is only measured here.
+  const asked = Math.min(maxBytes, usage ?? 0) > 2 * atOnceBytes ? 0 : Math.min(maxBytes, atOnceBytes);
   // An end of -1 would mean the whole string.
-  const replies = await read(['STRLEN', key], ['GETRANGE', key, 0, Math.max(0, maxBytes - 1)]);
+  const replies = await readerOf(reader, key, db, asked)(['STRLEN', key], ['GETRANGE', key, 0, Math.max(0, asked - 1)]);
   if (!replies) return null;
   const [lengthReply, start] = replies;
-  const data = Buffer.isBuffer(start) ? start.subarray(0, maxBytes) : Buffer.alloc(0);
   const length = numberOf(lengthReply);
+  const end = Math.min(length ?? 0, maxBytes);
+  let data = Buffer.isBuffer(start) ? start.subarray(0, maxBytes) : Buffer.alloc(0);
+  if (length !== null && data.length < end) data = await joinedPieces(reader, { key, db, length, end });
   return { data, length, truncated: data.length !== length };
 }
 
 async function readCollection(
-  read: Read,
-  key: Buffer,
-  {
-    collection,
-    facts,
-    maxBytes,
-    address,
-  }: { collection: Collection; facts: KeyFacts; maxBytes: number; address: string },
+  reader: Reader,
+  { key, db, maxBytes }: Wanted,
+  collection: Collection,
 ): Promise<Content | null> {
-  const sized = await read([collection.sizeCommand, key]);
-  if (!sized) return null;
-  const memberBytes = facts.bytes === null ? null : facts.bytes / (numberOf(sized[0]) || 1);
-  const count = memberBytes === null ? 10 : Math.min(MAX_PAGE_MEMBERS, Math.ceil(maxBytes / memberBytes) || 1);
-  const preview = new MemberPreview(collection.brackets, maxBytes, facts.type === 'list');
+  const measured = await measure(reader, key, db, collection);
+  if (!measured) return null;
+  const { memberBytes } = measured;
+  const preview = new MemberPreview(collection.brackets, maxBytes, collection === COLLECTIONS.list);
   const content = (truncated: boolean) => ({ data: preview.data(), length: null, truncated });
-  if (memberBytes !== null && memberBytes > MAX_MEMBER_BYTES) return content(true);
+  if (memberBytes > Math.min(MAX_MEMBER_BYTES, (await reader.room()).wholeBytes)) return content(true);
 
+  const read = readerOf(reader, key, db, maxBytes);
+  const size = new PageSize(memberBytes);
+  const most = Math.min(MAX_PAGE_MEMBERS, Math.ceil(maxBytes / memberBytes) || 1);
   let from = collection.start;
   for (let pages = 0; pages < MAX_PAGES; pages++) {
+    const count = size.next(await reader.room(), most);
     const replies = await read(collection.pageArgs(key, from, count));
     if (!replies) return null;
-    const { members, next } = collection.page(replies[0] ?? null, from, count, address);
+    size.note(replies[0]);
+    const { members, next } = collection.page(replies[0] ?? null, from, count, reader.address);
     if (!members.every((member) => preview.add(member))) break;
     if (next === null) return content(false);
     from = next;
@@ -75,21 +72,21 @@ async function readCollection(
 }
 
 export async function readValue(
-  connection: Sender,
+  source: Reader | Sender,
   key: Buffer,
   db: number,
   maxBytes: number,
 ): Promise<StoredValue | null> {
+  const reader = 'room' in source ? source : unbounded(source);
   // The facts come first, because reading the value resets the idle time.
-  const [facts] = await describeKeys(connection, [key], db, ['type', 'bytes', 'ttl', 'idle']);
+  const [facts] = await describeKeys(reader, [key], db, ['type', 'bytes', 'ttl', 'idle']);
   if (!facts) return null;
-  const read = readerOf(connection, key, db, maxBytes);
+  const wanted = { key, db, maxBytes };
   const collection = COLLECTIONS[facts.type ?? ''];
   // A module's type has no general way to be read.
   let content: Content | null = { data: Buffer.alloc(0), length: null, truncated: true };
-  if (collection)
-    content = await readCollection(read, key, { collection, facts, maxBytes, address: connection.address });
-  else if (facts.type === 'string' || facts.type === null) content = await readString(read, key, maxBytes);
+  if (collection) content = await readCollection(reader, wanted, collection);
+  else if (facts.type === 'string' || facts.type === null) content = await readString(reader, wanted, facts.bytes);
   if (!content) return null;
   // Redis keeps no version. A digest stands in for one, but only a digest of the whole value can.
   const version = content.truncated ? null : createHash('sha256').update(content.data).digest('base64url');

@@ -4,8 +4,14 @@ import { Fault, isFault } from '@/lib/model/fault';
 import { MB } from '@/lib/model/tools';
 import { formatCount } from '@/lib/model/units';
 import type { Sender } from '../connection';
+import { noRoomFor } from '../headroom';
 import { LOOKUPS, lookupCommand } from '../keys/keys';
+import { measure } from '../keys/measure';
+import { COLLECTIONS } from '../keys/members';
+import { bytesOf } from '../keys/page-size';
+import { scanPages } from '../keys/scan';
 import type { RedisLink } from '../link';
+import type { Reader } from '../reader';
 import { type Command, command, faultOf, isError, numberOf, type Reply, textOf } from '../replies';
 import { redisCommands } from './console-commands';
 import { settingsOf } from './settings';
@@ -25,6 +31,22 @@ const BOUNDS: Record<string, ReturnType<typeof members>> = {
   LRANGE: members('LLEN', 'a shorter range'),
   ZRANGE: members('ZCARD', 'a shorter range'),
 };
+
+/** The commands that send members, and the type of key that has them. */
+const TYPE_READ: Record<string, string> = {
+  HGETALL: 'hash',
+  HKEYS: 'hash',
+  HSCAN: 'hash',
+  SMEMBERS: 'set',
+  SSCAN: 'set',
+  LRANGE: 'list',
+  ZRANGE: 'zset',
+  ZSCAN: 'zset',
+  XRANGE: 'stream',
+  XREVRANGE: 'stream',
+};
+/** Redis's own, for a scan that names none. */
+const DEFAULT_COUNT = 10;
 
 const PROSE = ['INFO', 'CLUSTER INFO', 'CLUSTER NODES'];
 
@@ -47,20 +69,58 @@ function spanOf(length: number, { start, stop }: CheckedCommand['named']): numbe
   return Math.min(indexOf(stop), length - 1) - Math.max(indexOf(start), 0) + 1;
 }
 
-async function refuseHarm(sender: Sender, { name, named }: CheckedCommand, key: Buffer): Promise<void> {
+async function refuseHarm(sender: Reader, checked: CheckedCommand, key: Buffer, db: number): Promise<void> {
+  const { name, named } = checked;
   if (name === 'SET') {
     const type = textOf((await sender.send([lookupCommand(LOOKUPS.type, key)]))[0]);
     if (type === null || type === 'none' || type === 'string') return;
     throw new Fault('bad-request', `SET would replace a whole ${type}, and block while it is freed. UNLINK it first.`);
   }
   const bound = BOUNDS[name];
-  if (!bound) return;
+  if (!bound) return changes(name) ? undefined : requireRoom(sender, checked, key, db, 0);
   const span = spanOf(numberOf(await ask(sender, [bound.measure, key], key)) ?? 0, named);
-  if (span <= bound.most) return;
+  if (span <= bound.most) return requireRoom(sender, checked, key, db, span);
   throw new Fault(
     'bad-request',
     `${name} would return ${formatCount(span)} ${bound.unit}, and the console's limit is ${formatCount(bound.most)}. Use ${bound.instead}.`,
   );
+}
+
+async function replyBytesOf(reader: Reader, { name, named }: CheckedCommand, key: Buffer, db: number, span: number) {
+  if (name.startsWith('GET')) return span;
+  if (name === 'HGET') return numberOf(await ask(reader, ['HSTRLEN', key, named.field ?? ''], key)) ?? 0;
+  const collection = COLLECTIONS[TYPE_READ[name] ?? ''];
+  const measured = collection && (await measure(reader, key, db, collection));
+  if (!measured) return 0;
+  const count = name in BOUNDS ? span : Number(String(named.count ?? DEFAULT_COUNT));
+  return Math.min(count, measured.total ?? count) * measured.memberBytes;
+}
+
+async function requireRoom(reader: Reader, checked: CheckedCommand, key: Buffer, db: number, span: number) {
+  const room = await reader.room(true);
+  if (room.wholeBytes === Infinity) return;
+  // A key that cannot be measured is left to the command, which says what is wrong with it.
+  const bytes = await replyBytesOf(reader, checked, key, db, span).catch((error: unknown) => {
+    if (isFault(error, 'conflict', 'denied', 'unsupported', 'rejected')) return 0;
+    throw error;
+  });
+  const refusal = noRoomFor(`The reply to ${checked.name}`, bytes, room);
+  if (refusal) throw new Fault('bad-request', refusal.message);
+}
+
+/** Nothing tells how long the names will be, so near the memory limit one page is put together from smaller ones. */
+async function scanInSteps(reader: Reader, { named }: CheckedCommand, db: number): Promise<Reply> {
+  const askPage = scanPages(reader, db, named.pattern);
+  const names: Reply[] = [];
+  let cursor = String(named.cursor);
+  let left = Number(String(named.count ?? DEFAULT_COUNT));
+  do {
+    const page = await askPage(cursor, left);
+    names.push(...page.found);
+    cursor = page.cursor;
+    left -= page.count;
+  } while (cursor !== '0' && left > 0 && bytesOf(names) < MAX_REPLY_BYTES);
+  return [Buffer.from(cursor), names];
 }
 
 /** Laid out as redis-cli does. */
@@ -76,9 +136,12 @@ function linesOf(reply: Reply): string[] {
   );
 }
 
-async function answer(sender: Sender, checked: CheckedCommand): Promise<string[]> {
+async function answer(sender: Reader, checked: CheckedCommand, db: number): Promise<string[]> {
   const { name, args, named } = checked;
-  if (named.key) await refuseHarm(sender, checked, named.key);
+  if (named.key) await refuseHarm(sender, checked, named.key, db);
+  if (name === 'SCAN' && (await sender.room(true)).wholeBytes < Infinity) {
+    return linesOf(await scanInSteps(sender, checked, db));
+  }
   const [first = '', ...sub] = name.split(' ');
   const sent = command(first === 'DEL' ? 'UNLINK' : first, ...sub, ...args).args;
   const reply = changes(name)
@@ -94,17 +157,18 @@ async function answer(sender: Sender, checked: CheckedCommand): Promise<string[]
 }
 
 /**
- * Each command gets a socket of its own, which a reply that is too large or too late can cost without failing a poll.
- * It takes the main connection's turn meanwhile, so that no poll counts its reads as the application's.
+ * Each command gets a socket of its own, which a reply that is too large or too late can cost without failing a poll
+ * or a scan.
  */
 export const consoleOf = (link: RedisLink, defaultDb: number): NodeConsole => ({
   ...redisCommands,
   async run(checked, db = defaultDb) {
-    const main = await link.connection();
+    await link.connection();
     const own = await link.separateConnection();
-    const send: Sender['send'] = (commands) => own.send(commands, { db, maxReplyBytes: MAX_REPLY_BYTES });
+    const reader = link.reads.readerOn(own);
+    const send: Sender['send'] = (commands) => reader.send(commands, { db, maxReplyBytes: MAX_REPLY_BYTES });
     try {
-      return consoleReplyOf(await main.alone(db, () => answer({ address: own.address, send }, checked)));
+      return consoleReplyOf(await answer({ ...reader, send }, checked, db));
     } catch (error) {
       if (!isFault(error, 'too-large') || changes(checked.name)) throw error;
       throw new Fault('too-large', 'The reply is over 2 MB. Ask for less, or open the key on the Keys tab.');
