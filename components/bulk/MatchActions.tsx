@@ -11,6 +11,7 @@ import type { Node } from '@/lib/model/cluster';
 import type { Job } from '@/lib/model/job';
 import type { Match } from '@/lib/model/keys';
 import { DeleteMatchDialog } from './DeleteMatchDialog';
+import { ExportWarnings } from './ExportWarnings';
 import { staysWithin } from './match-scope';
 
 interface MatchActionsProps {
@@ -35,14 +36,16 @@ function DownloadItem({
   note,
   href,
   whyNot,
+  onClick,
 }: {
   title: string;
   note: string;
   href: string;
   whyNot: string | null;
+  onClick?: () => void;
 }) {
   return (
-    <Menu.Item component="a" href={whyNot ? undefined : href} download disabled={whyNot !== null}>
+    <Menu.Item component="a" href={whyNot ? undefined : href} download disabled={whyNot !== null} onClick={onClick}>
       {title}
       <Text size="xs" c="dimmed">
         {whyNot ?? note}
@@ -55,6 +58,7 @@ export function MatchActions({ match, db, scan, filter, only }: MatchActionsProp
   const cluster = useCluster();
   const whyNotChange = useWhyNotChange(cluster);
   const [deleting, setDeleting] = useState<Match | null>(null);
+  const [exporting, setExporting] = useState(false);
   useFocusReturn({ opened: deleting !== null });
   const beyondScan = !!only && !(match && staysWithin(match, only));
   const narrowed =
@@ -94,6 +98,7 @@ export function MatchActions({ match, db, scan, filter, only }: MatchActionsProp
             note={`Read afresh, and can be imported.${narrowed ? ' The other filters do not apply.' : ''}`}
             href={apiUrl(`/clusters/${cluster.id}/export`, { ...match, db })}
             whyNot={whyNotExport(cluster.nodes)}
+ onClick={() => setExporting(true)}
           />
           <DownloadItem
             title="This list (CSV)"
@@ -103,6 +108,7 @@ export function MatchActions({ match, db, scan, filter, only }: MatchActionsProp
           />
         </Menu.Dropdown>
       </Menu>
+      {exporting && <ExportWarnings cluster={cluster.id} onEnd={() => setExporting(false)} />}
       {deleting && <DeleteMatchDialog match={deleting} db={db} onClose={() => setDeleting(null)} />}
     </Group>
   );

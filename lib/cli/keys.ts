@@ -1,6 +1,7 @@
 import { keyNameOf } from '@/lib/model/key-name';
 import { type Key, type KeySort, NEVER_EXPIRES, type ScanRequest, ScanResult } from '@/lib/model/keys';
 import { countOf, formatCount, UNKNOWN } from '@/lib/model/units';
+import { watchEvicted } from '@/lib/monitor/evicted-meanwhile';
 import { jsonText, print, tell } from './terminal';
 import { reportShortfall, type Visit } from './visit';
 
@@ -19,6 +20,7 @@ const longLineOf = ({ node, type, bytes, ttlSec, name }: Key) =>
 /** Prints in batches, as fast as the reader takes them, so that millions of keys are never one string. */
 export async function listKeys(visit: Visit, { match, db, json, long, sort, limit }: KeysOptions): Promise<boolean> {
   const { cluster, scans, signal } = visit;
+  const evictedSince = await watchEvicted(cluster.primaries);
   const job = await visit.follow(scans.start(cluster, { match, db, sizes: false, reuse: false }));
   const snapshot = scans.snapshot(job.id);
   const { index, facts } = snapshot;
@@ -51,6 +53,7 @@ export async function listKeys(visit: Visit, { match, db, json, long, sort, limi
     signal.aborted && `Stopped after printing ${formatCount(printed)} of the ${countOf(found, 'key')} found.`,
   ].filter((gap) => gap !== false);
   const whole = await reportShortfall(visit, job);
-  await tell(gaps);
+  const { note } = signal.aborted ? { note: null } : await evictedSince();
+  await tell(note ? [...gaps, note] : gaps);
   return whole && gaps.length === 0;
 }

@@ -1,5 +1,7 @@
 import type { Copied } from '@/lib/engines/key-writer';
 import type { Jobs } from '@/lib/jobs/jobs';
+import { EXPORT_OUTCOME, type ExportOutcome } from '@/lib/model/export-outcome';
+import { watchEvicted } from '@/lib/monitor/evicted-meanwhile';
 import { Fault, isFault, problemOf } from '@/lib/model/fault';
 import { keyNameOf } from '@/lib/model/key-name';
 import { type ExportQuery, MAX_EXPORTED_VALUE_BYTES, matchOfQuery } from '@/lib/model/transfer';
@@ -67,16 +69,36 @@ async function* copiesOf({ node, names }: Matches, db: number | undefined): Asyn
   }
 }
 
+interface Shortfall {
+ node?: string;
+ name?: string;
+ message: string;
+}
+
+interface Ending {
+  verify(): Promise<void>;
+  evictedSince: Awaited<ReturnType<typeof watchEvicted>>;
+  onEnd(incomplete: string | null, warnings: string[]): void;
+}
+
+function tellPages(jobs: Jobs, cluster: string, outcome: ExportOutcome): void {
+  try {
+    jobs.start({ kind: EXPORT_OUTCOME, cluster, needs: 'inspector', result: () => outcome, run: async () => {} });
+  } catch (error) {
+    // The file's last line says the same, and must not be lost over this.
+    if (!isFault(error, 'too-many')) throw error;
+  }
+}
+
 async function* linesOf(
   header: object,
   listings: Matches[],
   db: number | undefined,
-  verify: () => Promise<void>,
-  onIncomplete?: (why: string) => void,
+  { verify, evictedSince, onEnd }: Ending,
 ) {
   const counts = { keys: 0, gone: 0, failed: 0 };
-  const problems: object[] = [];
-  const report = (problem: object) => problems.length < LISTED_PROBLEMS && problems.push(problem);
+  const problems: Shortfall[] = [];
+  const report = (problem: Shortfall) => problems.length < LISTED_PROBLEMS && problems.push(problem);
   yield lineOf(header);
   let part = '';
   for (const found of listings) {
@@ -98,9 +120,15 @@ async function* linesOf(
   }
   await verify().catch((error: unknown) => report({ message: problemOf(error).message }));
   counts.failed = listings.reduce((sum, { count }) => sum + count, 0) - counts.keys - counts.gone;
-  if (problems.length > 0)
-    onIncomplete?.(`Incomplete: ${countOf(counts.keys, 'key')} exported, ${counts.failed} not read.`);
-  yield part + lineOf({ end: true, complete: problems.length === 0, ...counts, problems });
+  const [cause] = problems;
+  const { count: evicted, note } = await evictedSince();
+  const went = counts.gone > 0 ? ` Of the keys that were listed, ${counts.gone} had gone when their turn came.` : '';
+  if (note && went) report({ message: note + went });
+  const complete = problems.length === 0;
+  const summary = `Incomplete: ${countOf(counts.keys, 'key')} exported, ${counts.failed} not read.`;
+  const warnings = [cause && `${summary} ${cause.message}`, note && note + went].filter((text) => typeof text === 'string');
+  onEnd(complete ? null : [summary, note].join(' ').trim(), warnings);
+  yield part + lineOf({ end: true, complete, ...counts, evicted, problems });
 }
 
 /**
@@ -122,6 +150,7 @@ export async function exportKeys(
   const nodes = query.node ? [cluster.node(query.node)] : cluster.primaries;
   const verify = async () => (query.node ? undefined : requireWholeCluster(cluster, layout));
   const search = { matcher: match && matcherOf(match), db, budgetBytes: shareOf(NAMES_BUDGET_BYTES, nodes) };
+  const evictedSince = await watchEvicted(nodes);
   const listings = await listWhole(cluster, jobs, nodes, search, signal);
   await verify();
   const source = { cluster: cluster.id, engine: cluster.settings.engine, db: databaseOf(cluster, db) };
@@ -129,7 +158,13 @@ export async function exportKeys(
     { ...FORMAT, ...source, match: match ?? null, exportedAt: Date.now() },
     listings,
     db,
-    verify,
-    onIncomplete,
+    {
+      verify,
+      evictedSince,
+      onEnd(incomplete, warnings) {
+        if (incomplete) onIncomplete?.(incomplete);
+        tellPages(jobs, cluster.id, { warnings });
+      },
+    },
   );
 }

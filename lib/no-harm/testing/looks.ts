@@ -1,0 +1,67 @@
+import { adviceFor } from '@/lib/advisor/gather';
+import { deleteMatch } from '@/lib/keyspace/bulk/delete-match';
+import { exportKeys } from '@/lib/keyspace/bulk/export-keys';
+import { readMembers } from '@/lib/keyspace/single-key/key-members';
+import { readKey, readRawValue } from '@/lib/keyspace/single-key/read-key';
+import { runCommand } from '@/lib/tools/console/run-command';
+import { ITEMS, LARGE_BYTES } from './full-caches';
+
+const INSPECTOR = { name: 'on-call', role: 'inspector', clusters: null };
+
+/** A row for each action that only looks. Each calls what its route calls, and checks that the work was really done. */
+export const LOOKS = {
+  async 'a scan with sizes'({ cluster, jobs, scans }, expect) {
+    const job = await jobs.ended(scans.start(cluster, { sizes: true, reuse: false }).id);
+    expect(job.state).toBe('done');
+    expect(job.result.keys).toBeGreaterThan(ITEMS);
+  },
+
+  async 'a view'({ cluster }, expect) {
+    expect((await readKey(cluster, { name: 'large' })).bytes).toBeGreaterThan(LARGE_BYTES);
+  },
+
+  async 'a page of members'({ cluster, collection }, expect) {
+    const page = readMembers(cluster, { name: collection?.name ?? 'large', limit: 100 });
+    if (collection) expect((await page).members).toHaveLength(collection.members);
+    else await expect(page).rejects.toMatchObject({ code: 'unsupported' });
+  },
+
+  async 'a download'({ cluster }, expect) {
+    let bytes = 0;
+    for await (const chunk of (await readRawValue(cluster, { name: 'large' })).chunks) bytes += chunk.length;
+    expect(bytes).toBe(LARGE_BYTES);
+  },
+
+  async 'an export'({ cluster, jobs }, expect) {
+    let last = '';
+    for await (const part of await exportKeys(cluster, jobs, { prefix: 'item:' }, new AbortController().signal)) last = part;
+    expect(JSON.parse(last.trimEnd().split('\n').at(-1))).toMatchObject({ complete: true, keys: ITEMS, evicted: 0 });
+  },
+
+  async 'a dry run'({ cluster, jobs, scans }, expect) {
+    const job = await jobs.ended(jobs.start(deleteMatch(cluster, scans, { match: { prefix: 'item:' }, dryRun: true })).id);
+    expect(job).toMatchObject({ state: 'done', nodes: [{ count: ITEMS }] });
+  },
+
+  async 'a capture'({ cluster, jobs, captures }, expect) {
+    expect((await jobs.ended(captures.start(cluster, 1).id)).state).toBe('done');
+  },
+
+  async advice({ cluster, history, diagnoses }, expect) {
+    expect(await adviceFor(cluster, { history: history.embedded, diagnoses })).toHaveProperty('findings');
+  },
+
+  async 'the list of connections'({ cluster }, expect) {
+    expect((await cluster.nodes[0].cache.connections()).length).toBeGreaterThan(1);
+  },
+
+  async 'console reads'({ cluster, consoleReads }, expect) {
+    for (const [line, answer] of Object.entries(consoleReads)) {
+      const said = await runCommand(cluster.nodes[0].cache, INSPECTOR, { line }).then(
+        (reply) => Object.values(reply).flat().join('\n'),
+        (fault) => fault.message,
+      );
+      expect(said.slice(0, 500), line).toContain(answer);
+    }
+  },
+};
