@@ -98,7 +98,7 @@ export function MatchActions({ match, db, scan, filter, only }: MatchActionsProp
             note={`Read afresh, and can be imported.${narrowed ? ' The other filters do not apply.' : ''}`}
             href={apiUrl(`/clusters/${cluster.id}/export`, { ...match, db })}
             whyNot={whyNotExport(cluster.nodes)}
- onClick={() => setExporting(true)}
+            onClick={() => setExporting(true)}
           />
           <DownloadItem
             title="This list (CSV)"

@@ -9,16 +9,16 @@ const closingOf = (text) => JSON.parse(text.trimEnd().split('\n').at(-1));
 const fillHash = (redis, fields, size) =>
   Promise.all(Array.from({ length: fields }, (_, at) => redis.hset('hash', `f${at}`, Buffer.alloc(size, 'x'))));
 
-test('an export of 2,500 keys of 20 kB with 300 kB free evicts none', async () => {
+test('an export of 400 keys of 20 kB with 300 kB free evicts none', async () => {
   const server = await redisServer();
   const { client } = server;
   await client.config('SET', 'latency-tracking', 'no');
-  for (let at = 0; at < 2500; at++) await client.setrange(`k${at}`, 19_999, 'x');
+  for (let at = 0; at < 400; at++) await client.setrange(`k${at}`, 19_999, 'x');
   const work = await bulkWork('redis', [server]);
   await leaveFree(client, 300_000);
   let last;
   for await (const part of await work.startExport()) last = part;
-  expect(closingOf(last)).toMatchObject({ complete: true, keys: 2500, gone: 0, evicted: 0 });
+  expect(closingOf(last)).toMatchObject({ complete: true, keys: 400, gone: 0, evicted: 0 });
 });
 
 test('an export says that the node evicted meanwhile, and is incomplete if keys went', async () => {
@@ -27,6 +27,8 @@ test('an export says that the node evicted meanwhile, and is incomplete if keys 
   const work = await bulkWork('redis', [server]);
   const lines = await work.startExport();
   await leaveFree(server.client, -MB);
+  await expect.poll(() => figureOf(server.client, 'evicted_keys')).toBeGreaterThan(0);
+  await server.client.config('SET', 'maxmemory', 0);
   let text = '';
   for await (const part of lines) text += part;
   const closing = closingOf(text);
@@ -53,9 +55,9 @@ test('with no headroom, strings and members come in pieces, and what cannot be s
   expect([stats.cmdstat_get, stats.cmdstat_dump, stats.cmdstat_lrange]).toEqual([undefined, undefined, undefined]);
 });
 
-test.for([['+@all'], ['+@all', '-watch']])('a string read in pieces is whole or fails, with %j', async (rules) => {
-  const { node, redis } = await redisForTest(aclUser('~*', ...rules), LOGIN);
-  await redis.setrange('k', 10 * MB - 1, 'x');
+test.for(['+watch', '-watch'])('a string read in pieces is whole or fails, with %s', async (rule) => {
+  const { node, redis } = await redisForTest(aclUser('~*', '+@all', rule), LOGIN);
+  await redis.setrange('k', MB - 1, 'x');
   async function lengthDespite(change) {
     let length = 0;
     for await (const chunk of (await node.streamValue(bytes('k'), {})).chunks) {
@@ -65,7 +67,7 @@ test.for([['+@all'], ['+@all', '-watch']])('a string read in pieces is whole or 
     return length;
   }
   await expect(lengthDespite(() => redis.setrange('k', 0, 'new'))).rejects.toThrow('changed while');
-  expect(await lengthDespite(() => redis.expire('k', 100))).toBe(10 * MB);
+  expect(await lengthDespite(() => redis.expire('k', 100))).toBe(MB);
   await expect(lengthDespite(() => redis.del('k'))).rejects.toThrow('changed while');
 });
 

@@ -28,7 +28,8 @@ function observe({ events }, node, write) {
     seen.foreignReads.add(`${counters.hits - own.hits} hits, ${counters.misses - own.misses} misses`);
   });
   const written = (async () => {
-    for (; writing; seen.writes++) await Promise.all([write().catch((error) => seen.failedWrites.push(error)), sleep(10)]);
+    for (; writing; seen.writes++)
+      await Promise.all([write().catch((error) => seen.failedWrites.push(error)), sleep(10)]);
   })();
   const stop = () => {
     writing = false;

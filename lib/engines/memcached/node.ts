@@ -10,8 +10,8 @@ import { Dialer } from './dialer';
 import { flush } from './flush';
 import { isProxy } from './identity';
 import { deleteKeys, describeKeys, readValue } from './items/items';
+import { streamValue } from './items/stream-value';
 import { textStore } from './items/text-store';
-import { wholeValue } from './items/whole-value';
 import { itemWriter } from './items/writer';
 import { Link } from './link';
 import { KeyLister } from './listing/key-lister';
@@ -96,7 +96,7 @@ export function createMemcachedNode(endpoint: Endpoint, access: Access): CacheNo
     },
     async streamValue(key, request) {
       refuseDatabase(request);
-      return wholeValue((maxBytes) => readValue(link, key, maxBytes, own));
+      return streamValue(link, key, own);
     },
     async deleteKeys(keys, request) {
       refuseDatabase(request);

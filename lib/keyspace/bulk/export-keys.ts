@@ -1,11 +1,11 @@
 import type { Copied } from '@/lib/engines/key-writer';
 import type { Jobs } from '@/lib/jobs/jobs';
 import { EXPORT_OUTCOME, type ExportOutcome } from '@/lib/model/export-outcome';
-import { watchEvicted } from '@/lib/monitor/evicted-meanwhile';
 import { Fault, isFault, problemOf } from '@/lib/model/fault';
 import { keyNameOf } from '@/lib/model/key-name';
 import { type ExportQuery, MAX_EXPORTED_VALUE_BYTES, matchOfQuery } from '@/lib/model/transfer';
 import { countOf } from '@/lib/model/units';
+import { watchEvicted } from '@/lib/monitor/evicted-meanwhile';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
 import { matcherOf } from '@/lib/naming/matcher';
@@ -70,9 +70,9 @@ async function* copiesOf({ node, names }: Matches, db: number | undefined): Asyn
 }
 
 interface Shortfall {
- node?: string;
- name?: string;
- message: string;
+  node?: string;
+  name?: string;
+  message: string;
 }
 
 interface Ending {
@@ -126,7 +126,9 @@ async function* linesOf(
   if (note && went) report({ message: note + went });
   const complete = problems.length === 0;
   const summary = `Incomplete: ${countOf(counts.keys, 'key')} exported, ${counts.failed} not read.`;
-  const warnings = [cause && `${summary} ${cause.message}`, note && note + went].filter((text) => typeof text === 'string');
+  const warnings = [cause && `${summary} ${cause.message}`, note && note + went].filter(
+    (text) => typeof text === 'string',
+  );
   onEnd(complete ? null : [summary, note].join(' ').trim(), warnings);
   yield part + lineOf({ end: true, complete, ...counts, evicted, problems });
 }
@@ -154,17 +156,12 @@ export async function exportKeys(
   const listings = await listWhole(cluster, jobs, nodes, search, signal);
   await verify();
   const source = { cluster: cluster.id, engine: cluster.settings.engine, db: databaseOf(cluster, db) };
-  return linesOf(
-    { ...FORMAT, ...source, match: match ?? null, exportedAt: Date.now() },
-    listings,
-    db,
-    {
-      verify,
-      evictedSince,
-      onEnd(incomplete, warnings) {
-        if (incomplete) onIncomplete?.(incomplete);
-        tellPages(jobs, cluster.id, { warnings });
-      },
+  return linesOf({ ...FORMAT, ...source, match: match ?? null, exportedAt: Date.now() }, listings, db, {
+    verify,
+    evictedSince,
+    onEnd(incomplete, warnings) {
+      if (incomplete) onIncomplete?.(incomplete);
+      tellPages(jobs, cluster.id, { warnings });
     },
-  );
+  });
 }

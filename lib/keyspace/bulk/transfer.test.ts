@@ -24,7 +24,15 @@ test('memcached keys return to their nodes with their bytes, flags and expiry', 
   ]);
   const work = await bulkWork('memcached', [first, second]);
   const file = await work.export({ prefix: 'u:' });
-  expect(parsed(file).at(-1)).toEqual({ end: true, complete: true, keys: 5, gone: 0, failed: 0, evicted: 0, problems: [] });
+  expect(parsed(file).at(-1)).toEqual({
+    end: true,
+    complete: true,
+    keys: 5,
+    gone: 0,
+    failed: 0,
+    evicted: 0,
+    problems: [],
+  });
   expect(parsed(file).find(({ name }) => name === 'u:привет').base64).toBe(EVERY_BYTE.toString('base64'));
 
   await work.delete({ prefix: 'u:' });

@@ -34,12 +34,15 @@ export const LOOKS = {
 
   async 'an export'({ cluster, jobs }, expect) {
     let last = '';
-    for await (const part of await exportKeys(cluster, jobs, { prefix: 'item:' }, new AbortController().signal)) last = part;
+    for await (const part of await exportKeys(cluster, jobs, { prefix: 'item:' }, new AbortController().signal))
+      last = part;
     expect(JSON.parse(last.trimEnd().split('\n').at(-1))).toMatchObject({ complete: true, keys: ITEMS, evicted: 0 });
   },
 
   async 'a dry run'({ cluster, jobs, scans }, expect) {
-    const job = await jobs.ended(jobs.start(deleteMatch(cluster, scans, { match: { prefix: 'item:' }, dryRun: true })).id);
+    const job = await jobs.ended(
+      jobs.start(deleteMatch(cluster, scans, { match: { prefix: 'item:' }, dryRun: true })).id,
+    );
     expect(job).toMatchObject({ state: 'done', nodes: [{ count: ITEMS }] });
   },
 
