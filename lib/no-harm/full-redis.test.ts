@@ -56,8 +56,10 @@ test('with no headroom, strings and members come in pieces, and what cannot be s
 });
 
 test.for(['+watch', '-watch'])('a string read in pieces is whole or fails, with %s', async (rule) => {
-  const { node, redis } = await redisForTest(aclUser('~*', '+@all', rule), LOGIN);
+  const { node, redis } = await redisForTest([...NO_HISTOGRAMS, ...aclUser('~*', '+@all', rule)], LOGIN);
   await redis.setrange('k', MB - 1, 'x');
+  // This keeps the pieces small, so that most are still to come when the value changes.
+  await leaveFree(redis, MB);
   async function lengthDespite(change) {
     let length = 0;
     for await (const chunk of (await node.streamValue(bytes('k'), {})).chunks) {
