@@ -105,7 +105,7 @@ export const routeTable: RouteEntry[] = [
   entry(`GET ${N}/memory`, 'viewer', redis),
   entry(`GET ${N}/command-stats`, 'viewer', redis),
   entry(`GET ${C}/databases`, 'viewer', redis),
-  entry(`GET ${C}/flush`, 'viewer', redis),
+  entry(`GET ${C}/earlier-flushes`, 'viewer', redis),
   entry(`GET ${N}/slow-log`, 'inspector', redis),
 
   entry(`POST ${C}/scans`, 'inspector', { ...redis, body: {} }, job),

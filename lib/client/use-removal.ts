@@ -30,7 +30,7 @@ export const useFlush = (cluster: string) => useChange<FlushRequest>(`/clusters/
 export const useEarlierFlushes = (cluster: string, enabled: boolean) =>
   useQuery({
     queryKey: ['earlier-flushes', cluster],
-    queryFn: ({ signal }) => api(`/clusters/${cluster}/flush`, EarlierFlushes, { signal }),
+    queryFn: ({ signal }) => api(`/clusters/${cluster}/earlier-flushes`, EarlierFlushes, { signal }),
     enabled,
     gcTime: 0,
     refetchInterval: 2000,
