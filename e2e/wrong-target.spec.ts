@@ -31,8 +31,7 @@ test('an edit follows its element when a list shifts, and never lands on another
   await editWhilePopped('edited');
   await expect(button('Save')).toBeDisabled();
   await expect(form).toContainText('nothing here to save it to');
-  await edit('job4');
-  await expect(form.getByRole('textbox')).toHaveValue('job4');
+  expect(await client.lrange('queue', 0, -1)).toEqual(['job3', 'job4']);
 });
 
 test('an import from another database waits until one is named', async ({

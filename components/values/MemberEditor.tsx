@@ -106,7 +106,7 @@ export function MemberEditor({ query, page, task, onClose }: MemberEditorProps) 
       {current === null && (
         <Notice tone="warning">
           What you were editing has changed, gone or left this page, so there is nothing here to save it to. Copy your
-          text, and choose a row again.
+          text, cancel, and choose a row again.
         </Notice>
       )}
       {target.name.base64 !== member.name.base64 && (

@@ -21,10 +21,6 @@ interface MemberTableProps {
   onTask: (task: MemberTask | null) => void;
 }
 
-/** What was typed for one member must not carry over to the next that is chosen. */
-const identityOf = (task: MemberTask) =>
-  task.op === 'add' ? task.op : [task.op, task.member.name.base64, task.member.value?.base64].join(' ');
-
 export function MemberTable({ query, value, whyNot, task, onTask }: MemberTableProps) {
   // A cursor only leads forward, so going back takes the ones that led here.
   const [cursors, setCursors] = useState<string[]>([]);
@@ -53,9 +49,7 @@ export function MemberTable({ query, value, whyNot, task, onTask }: MemberTableP
                 Add member
               </GuardedButton>
             </Group>
-            {task && (
-              <MemberEditor key={identityOf(task)} query={query} page={page} task={task} onClose={() => onTask(null)} />
-            )}
+            {task && <MemberEditor query={query} page={page} task={task} onClose={() => onTask(null)} />}
             <Table layout="fixed" aria-label="Members" horizontalSpacing={6}>
               <Table.Thead>
                 <Table.Tr>
