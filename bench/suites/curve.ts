@@ -13,7 +13,8 @@ const FACTORS = [0.5, 1, 2, 4];
 const KEYS = 100_000;
 const VALUE_BYTES = 3000;
 const BATCH = 50;
-const WARM_UP_BATCHES = 2000;
+const WARM_UP_READS = 100_000;
+const LULL_MS = 3000;
 const VALUE = 'v'.repeat(16_384);
 
 interface Workload {
@@ -27,14 +28,20 @@ interface Workload {
   seconds?: number;
   /** Overwrites and deletes in each batch: this many of each. */
   changes?: number;
+  batch?: number;
+  readsPerSec?: number;
+  /** Warms up at full speed and then rests, which leaves items of very different ages. */
+  burst?: boolean;
+  /** Writes on a second connection. Another thread logs it, so a refill may be reported before its miss. */
+  pooled?: boolean;
 }
 
-function zipf(skew: number): Workload['keys'] {
+function zipf(skew: number, keys = KEYS): Workload['keys'] {
   let sum = 0;
-  const upTo = Float64Array.from({ length: KEYS }, (_, rank) => (sum += (rank + 1) ** -skew));
+  const upTo = Float64Array.from({ length: keys }, (_, rank) => (sum += (rank + 1) ** -skew));
   return (random) => () => {
     const drawn = (random.below(2 ** 32) / 2 ** 32) * sum;
-    let [low, high] = [0, KEYS - 1];
+    let [low, high] = [0, keys - 1];
     while (low < high) {
       const middle = (low + high) >> 1;
       if ((upTo[middle] as number) < drawn) low = middle + 1;
@@ -51,6 +58,17 @@ function loop(): () => number {
 }
 
 const workloads: Workload[] = [
+  {
+    name: 'Batches after a burst',
+    limit: 2,
+    keys: zipf(0.8, 24_000),
+    bytesOf: () => 3500,
+    seconds: 40,
+    batch: 200,
+    readsPerSec: 5000,
+    burst: true,
+    pooled: true,
+  },
   { name: 'Zipf 0.7', limit: 2, keys: zipf(0.7) },
   { name: 'Zipf 1.0', limit: 2, keys: zipf(1), seconds: 60 },
   { name: 'Mixed sizes', keys: zipf(0.9), bytesOf: (key) => [200, 1000, 3000, 12_000][key % 4] as number },
@@ -73,12 +91,15 @@ function exchange(socket: Socket, commands: string): Promise<string[]> {
 
 /** One server of each size, and an application that reads the same keys from all and refills each one's misses. */
 async function startApplication(bench: Bench, workload: Workload) {
+  const { batch: batchReads = BATCH, readsPerSec = 6000, burst, pooled } = workload;
   const servers = await Promise.all(
-    FACTORS.map((factor) => startMemcached(['-m', String(MEGABYTES * factor), '-t', '1'])),
+    FACTORS.map((factor) => startMemcached(['-m', String(MEGABYTES * factor), '-t', pooled ? '2' : '1'])),
   );
   const sockets = servers.map(connectTo);
+  // Threads take connections in turn.
+  const writers = pooled ? servers.map(connectTo) : sockets;
   const nextKey = workload.keys(seeded(7));
-  const batchMs = (1000 * BATCH) / bench.option('reads', 6000);
+  const batchMs = (1000 * batchReads) / bench.option('reads', readsPerSec);
   const draw = (length: number) => Array.from({ length }, nextKey);
   const set = (key: number) => {
     const bytes = workload.bytesOf?.(key) ?? VALUE_BYTES;
@@ -86,31 +107,32 @@ async function startApplication(bench: Bench, workload: Workload) {
   };
   let due = 0;
 
-  /** Gives each server's hits. */
-  async function batch(): Promise<number[]> {
+  /** Gives each server's hit ratio. */
+  async function batch(paced = true): Promise<number[]> {
     // A late batch is not made up for, as a burst would overflow the log.
-    due = Math.max(due + batchMs, performance.now() - batchMs);
+    if (paced) due = Math.max(due + batchMs, performance.now() - batchMs);
     if (due > performance.now()) await sleep(due - performance.now());
-    const keys = draw(BATCH);
+    const keys = draw(batchReads);
     const reads = keys.map((key) => `mg item:${key}\r\n`).join('');
     const overwrites = draw(workload.changes ?? 0).map(set);
     const deletes = draw(workload.changes ?? 0).map((key) => `delete item:${key} noreply\r\n`);
     return Promise.all(
-      sockets.map(async (socket) => {
+      sockets.map(async (socket, server) => {
         const replies = await exchange(socket, reads);
         const missed = keys.filter((_, at) => replies[at] === 'EN');
-        await exchange(socket, [...missed.map(set), ...overwrites, ...deletes].join(''));
-        return BATCH - missed.length;
+        await exchange(writers[server] as Socket, [...missed.map(set), ...overwrites, ...deletes].join(''));
+        return 1 - missed.length / batchReads;
       }),
     );
   }
 
   async function stop(): Promise<void> {
-    for (const socket of sockets) socket.destroy();
+    for (const socket of [...sockets, ...writers]) socket.destroy();
     await Promise.all(servers.map((server) => server.stop()));
   }
   bench.defer(stop);
-  for (let count = 0; count < WARM_UP_BATCHES; count++) await batch();
+  for (let count = 0; count < WARM_UP_READS; count += batchReads) await batch(!burst);
+  if (burst) await sleep(LULL_MS);
 
   return {
     today: servers[FACTORS.indexOf(1)] as (typeof servers)[number],
@@ -120,7 +142,7 @@ async function startApplication(bench: Bench, workload: Workload) {
       const hits: number[][] = [];
       for (const end = performance.now() + seconds * 1000; performance.now() < end; ) hits.push(await batch());
       const scored = hits.slice(-Math.ceil(hits.length / 3));
-      return FACTORS.map((_, at) => scored.reduce((sum, row) => sum + (row[at] as number), 0) / scored.length / BATCH);
+      return FACTORS.map((_, at) => scored.reduce((sum, row) => sum + (row[at] as number), 0) / scored.length);
     },
   };
 }
@@ -160,5 +182,6 @@ async function compare(bench: Bench, workload: Workload): Promise<void> {
 }
 
 export const run: Suite = async (bench) => {
-  for (const workload of workloads) await compare(bench, workload);
+  for (const workload of workloads.slice(0, bench.option('workloads', workloads.length)))
+    await compare(bench, workload);
 };

@@ -11,8 +11,8 @@ export interface NodeShape {
   limitBytes: number;
   /** By class id, from 1. */
   chunkBytes: number[];
-  /** By class id: for how long after a store an item is safe from eviction today. */
-  safeSec: number[];
+  /** By class id: how many other keys of the class must be used before today's node can evict an item just stored. */
+  safeKeys: number[];
   /** The pages that hold everything, if the node has no need to evict; else null. */
   fitsInBytes: number | null;
   evicts: boolean;
@@ -29,10 +29,21 @@ export interface NodeFacts {
   before: Reading;
   after: Reading;
   settings: Stats;
+  slabsBefore: Slab[];
   slabs: Slab[];
 }
 
-export function shapeOf({ before, after, settings, slabs }: NodeFacts): NodeShape {
+/**
+ * An item leaves through COLD, so whatever is there must first be read or pushed out by a write. The ages in
+ * `stats items` give no such bound: each is that of one item, which may have idled in WARM for many times as long.
+ */
+function safeKeysOf(before: Slab | undefined, after: Slab, coldShare: number): number {
+  const keptPages = after.pages >= (before?.pages ?? 0);
+  if (keptPages && after.evicted === (before?.evicted ?? 0)) return Number.POSITIVE_INFINITY;
+  return coldShare * Math.min(before?.items ?? 0, after.items);
+}
+
+export function shapeOf({ before, after, settings, slabsBefore, slabs }: NodeFacts): NodeShape {
   const setting = (name: string, fallback: number) => {
     const value = Number(settings[name]);
     return Number.isFinite(value) ? value : fallback;
@@ -52,21 +63,23 @@ export function shapeOf({ before, after, settings, slabs }: NodeFacts): NodeShap
   const fits = lost(after) === lost(before) && (lost(after) === 0 || roomy);
   const pagesInUse = slabs.reduce((sum, slab) => sum + Math.ceil(slab.usedChunks / (slab.chunksPerPage || 1)), 0);
 
-  const safeSec = Array.from(chunkBytes, () => (fits ? Number.POSITIVE_INFINITY : 0));
-  // Ages are whole seconds, and they move with the traffic: half leaves a margin.
-  if (!fits)
-    for (const { id, ageSec, evictedAgeSec } of slabs)
-      safeSec[id] = (Math.min(ageSec ?? 0, evictedAgeSec ?? ageSec ?? 0) - 1) / 2;
+  const segmented = settings.lru_segmented === 'yes';
+  const [hotShare, warmShare] = [setting('hot_lru_pct', 20) / 100, setting('warm_lru_pct', 40) / 100];
+  const safeKeys = Array.from(chunkBytes, () => (fits ? Number.POSITIVE_INFINITY : 0));
+  for (const slab of fits ? [] : slabs) {
+    const earlier = slabsBefore.find(({ id }) => id === slab.id);
+    safeKeys[slab.id] = safeKeysOf(earlier, slab, segmented ? 1 - hotShare - warmShare : 1);
+  }
 
   return {
     limitBytes,
     chunkBytes,
-    safeSec,
+    safeKeys,
     fitsInBytes: fits ? Math.min(limitBytes, pagesInUse * PAGE_BYTES) : null,
     evicts: settings.evictions !== 'off',
-    segmented: settings.lru_segmented === 'yes',
-    hotShare: setting('hot_lru_pct', 20) / 100,
-    warmShare: setting('warm_lru_pct', 40) / 100,
+    segmented,
+    hotShare,
+    warmShare,
     hotAgeFactor: setting('hot_max_factor', 0.2),
     warmAgeFactor: setting('warm_max_factor', 2),
     automove: setting('slab_automove', 0)

@@ -9,9 +9,15 @@ import { inWords } from './words';
 const FACTORS = [0.25, 0.375, 0.5, 0.75, 1, 1.5, 2, 3, 4];
 const WARM_UP_SHARE = 2 / 3;
 const MIN_READS = 300;
-/** The most that dropped events, unknown outcomes or sampling may each put in doubt, as a share of the reads. */
-const MAX_DOUBT = 0.02;
-const MAX_MISMATCH = 0.05;
+const MAX_LOST_SHARE = 0.02;
+/**
+ * The most that unknown outcomes or sampling may each put in doubt. Memory is bought to save misses, and at a high hit
+ * ratio a small share of the reads is all of them, so both bounds hold.
+ */
+const MAX_DOUBT = { ofReads: 0.02, ofMisses: 0.1 };
+const MAX_MISMATCH = { ofReads: 0.05, ofMisses: 0.25 };
+/** A difference of this many reads is chance, however few the misses. */
+const CHANCE_READS = 5;
 /** A scaled-down cache that holds fewer items than this says more about chance than about the real one. */
 const MIN_SAMPLED_ITEMS = 150;
 
@@ -47,8 +53,11 @@ export async function predict(trace: Trace, shapes: NodeShape[], end: CaptureEnd
   const measuredHitRatio = reads > 0 ? 1 - misses / reads : null;
   const lostShare = dropped && dropped / (dropped + trace.total.events);
   const falseShare = (end.falseReads ?? 0) / (trace.total.reads || 1);
+  await trace.sort();
   const stories = await readStories(trace, shapes);
   const fits = shapes.every((shape) => shape.fitsInBytes !== null);
+  const readsWithin = (bound: typeof MAX_DOUBT, missed: number) =>
+    Math.min(bound.ofReads * reads, bound.ofMisses * missed);
 
   async function outcomeAt(factor: number): Promise<CurvePoint | CurveGap> {
     const limitBytes = Math.round(todayBytes * factor);
@@ -57,12 +66,13 @@ export async function predict(trace: Trace, shapes: NodeShape[], end: CaptureEnd
       cause,
       neededSec: needed && Math.ceil(needed),
     });
-    if ((lostShare ?? 0) > MAX_DOUBT) return gap('lossy');
+    if ((lostShare ?? 0) > MAX_LOST_SHARE) return gap('lossy');
     if (reads < MIN_READS) return gap('short', reads > 0 ? (seconds * MIN_READS) / reads : null);
     const played = await replay({ trace, stories, shapes, firstScoredRow }, factor);
-    if (played.unknown > MAX_DOUBT * reads) return gap('short', secondsToSettle(played, seconds));
+    const maxDoubt = readsWithin(MAX_DOUBT, misses + Math.max(0, played.extraMisses));
+    if (played.unknown > maxDoubt) return gap('short', secondsToSettle(played, seconds));
     const fewItems = trace.share < 1 && played.held !== null && played.held < MIN_SAMPLED_ITEMS;
-    if (2 * played.error > MAX_DOUBT * reads || fewItems) return gap('sample');
+    if (2 * played.error > maxDoubt || fewItems) return gap('sample');
     return { limitBytes, hitRatio: Math.min(1, Math.max(0, 1 - (misses + played.extraMisses) / reads)) };
   }
 
@@ -71,7 +81,8 @@ export async function predict(trace: Trace, shapes: NodeShape[], end: CaptureEnd
 
   const today = outcomes[FACTORS.indexOf(1)];
   const modelled = today && 'hitRatio' in today ? today.hitRatio : null;
-  const mismatch = modelled !== null && Math.abs(modelled - (measuredHitRatio ?? 0)) > MAX_MISMATCH;
+  const readsApart = modelled === null ? 0 : Math.abs((1 - modelled) * reads - misses);
+  const mismatch = readsApart > Math.max(CHANCE_READS, readsWithin(MAX_MISMATCH, misses));
   const points = mismatch ? [] : outcomes.filter((outcome) => 'hitRatio' in outcome);
   const gaps: CurveGap[] = mismatch
     ? outcomes.map(({ limitBytes }) => ({ limitBytes, cause: 'mismatch', neededSec: null }))

@@ -19,29 +19,37 @@ function eventOf(kind, key, more = {}) {
   return { ...blank, kind, command: kind, source, start: 0, end: source.length, bytes, ...more };
 }
 
-function shape(megabytes, { evictions = 1, slabs = [] } = {}) {
+function shape(megabytes, { evictions = 1, slabs = [], slabsBefore = slabs } = {}) {
   const reading = (count) => ({ counters: { evictions: count }, gauges: { limitBytes: megabytes * MB, usedBytes: 0 } });
-  return shapeOf({ before: reading(0), after: reading(evictions), settings: { lru_segmented: 'yes' }, slabs });
+  const settings = { lru_segmented: 'yes' };
+  return shapeOf({ before: reading(0), after: reading(evictions), settings, slabsBefore, slabs });
+}
+
+/** A node whose one class is full, and evicted during the capture unless `after` says otherwise. */
+function fullShape(megabytes, after = {}) {
+  const slab = { id: 21, chunkBytes: 8880, pages: megabytes, items: megabytes * ITEMS_PER_MB, evicted: 1000 };
+  return shape(megabytes, { slabsBefore: [slab], slabs: [{ ...slab, evicted: 2000, ...after }] });
 }
 
 /** A thousand reads a second. `hits` says what today's server did; a miss is refilled unless the key is negative. */
-function traceOf(reads, keyAt, hits, { rows, ttlSec = -1, after } = {}) {
+function traceOf(reads, keyAt, hits, { rows, ttlSec = -1, after, refillFirst } = {}) {
   const trace = new Trace(rows);
   for (let time = 0; time < reads; time++) {
     const key = keyAt(time);
     const ok = hits(key, time);
-    trace.add(0, eventOf('read', key, { time, ok }));
-    if (!ok && key >= 0) trace.add(0, eventOf('write', key, { time, ttlSec }));
-    if (after) trace.add(0, eventOf(after, key, { time }));
+    const events = [eventOf('read', key, { time, ok })];
+    if (!ok && key >= 0) events.push(eventOf('write', key, { time: time + 0.1, ttlSec }));
+    if (after) events.push(eventOf(after, key, { time: time + 0.2 }));
+    for (const event of refillFirst ? events.reverse() : events) trace.add(0, event);
   }
   return trace;
 }
 
 const reportOf = (trace, node, dropped = 0) => predict(trace, [node], { dropped, seconds: trace.total.reads / 1000 });
 const ratioAt = (report, megabytes) => report.points?.find((point) => point.limitBytes === megabytes * MB)?.hitRatio;
-const loopOf = (keys, options) =>
+const loopOf = (keys, options, rounds = 6) =>
   traceOf(
-    keys * 6,
+    keys * rounds,
     (at) => at % keys,
     () => false,
     options,
@@ -63,9 +71,34 @@ describe('the prediction', () => {
   });
 
   test('a miss too soon for an eviction is a delete that the log did not show', async () => {
-    const slabs = [{ id: 21, chunkBytes: 8880, ageSec: 600, evictedAgeSec: 600 }];
-    expect(ratioAt(await reportOf(loopOf(500), shape(8, { slabs })), 32)).toBe(0);
-    expect((await reportOf(loopOf(500), shape(8))).gaps[0].cause).toBe('mismatch');
+    expect(ratioAt(await reportOf(loopOf(100, {}, 12), fullShape(8)), 32)).toBe(0);
+    expect((await reportOf(loopOf(100, {}, 12), shape(8))).gaps[0].cause).toBe('mismatch');
+  });
+
+  test('so is any miss in a class that evicted nothing and lost no page', async () => {
+    expect(ratioAt(await reportOf(loopOf(500), fullShape(8, { evicted: 1000 })), 32)).toBe(0);
+    expect((await reportOf(loopOf(500), fullShape(8, { evicted: 1000, pages: 7 }))).points).toBeNull();
+  });
+
+  test("evictions are not taken for deletes, however old the class's oldest item is", async () => {
+    const report = await reportOf(loopOf(1500), fullShape(8, { ageSec: 600, evictedAgeSec: 600 }));
+    expect([8, 16].map((size) => ratioAt(report, size))).toEqual([0, 1]);
+  });
+
+  test('nor when a refill is logged before the miss that it answers', async () => {
+    const report = await reportOf(loopOf(3000, { refillFirst: true }), fullShape(16));
+    expect([16, 32].map((size) => ratioAt(report, size))).toEqual([0, 1]);
+  });
+
+  test('a gain of under a point counts where it is most of the misses', async () => {
+    const trace = traceOf(
+      100_000,
+      (at) => (at % 125 ? 0 : 1 + ((at / 125) % 150)),
+      (key) => key === 0,
+    );
+    expect((await reportOf(trace, fullShape(1))).summary).toMatch(
+      /^Doubling memory takes the hit ratio from 99.2% to 100/,
+    );
   });
 
   test('keys that are never stored miss at every size', async () => {
@@ -123,7 +156,30 @@ describe('what a capture cannot support', () => {
     expect(report.notes[0]).toMatch(/about 2 min for 256 MB/);
   });
 
-  test('nor is a size at which the sample leaves a handful of items', async () => {
+  test('rare misses that never recur promise no gain', async () => {
+    const trace = traceOf(
+      30_000,
+      (at) => (at % 67 ? at % 50 : 50 + at),
+      (key) => key < 50,
+    );
+    const short = await reportOf(trace, fullShape(256));
+    expect(short.measuredHitRatio).toBeCloseTo(0.985, 3);
+    expect(short.points.at(-1)).toEqual({ limitBytes: 256 * MB, hitRatio: short.measuredHitRatio });
+    expect(short.summary).toMatch(/^The capture was too short to say what doubling memory would do/);
+  });
+
+  test('a simulation that lacks most of a few misses does not match', async () => {
+    const trace = traceOf(
+      30_000,
+      (at) => at % 700,
+      (key) => key >= 14,
+    );
+    const report = await reportOf(trace, fullShape(8));
+    expect(report.points).toBeNull();
+    expect(report.notes[0]).toMatch(/simulation gives 100.*, but 98.0% was measured/);
+  });
+
+  test('a size at which the sample leaves a handful of items is left out', async () => {
     const report = await reportOf(loopOf(3000, { rows: 8000 }), shape(8));
     expect(report.gaps[0]).toMatchObject({ limitBytes: 2 * MB, cause: 'sample' });
     expect(ratioAt(report, 16)).toBe(0);
@@ -147,7 +203,7 @@ describe('with a real server', () => {
     for (const bytes of [1, 300, 2000, 9000, 400_000]) await fill(1, bytes, `of${bytes}:`);
     const reading = await node.read();
     const settings = await node.stats('settings');
-    const sizes = shapeOf({ before: reading, after: reading, settings, slabs: [] }).chunkBytes;
+    const sizes = shapeOf({ before: reading, after: reading, settings, slabsBefore: [], slabs: [] }).chunkBytes;
     const slabs = await node.slabs();
     expect(slabs.length).toBeGreaterThan(3);
     expect(slabs.map((slab) => sizes[slab.id])).toEqual(slabs.map((slab) => slab.chunkBytes));

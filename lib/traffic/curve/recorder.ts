@@ -2,6 +2,7 @@ import type { Reading } from '@/lib/engines/reading';
 import type { TrafficEvent } from '@/lib/engines/traffic-source';
 import type { CurveReport } from '@/lib/model/curve';
 import { isFault } from '@/lib/model/fault';
+import type { Slab } from '@/lib/model/memory';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
 import { type NodeShape, shapeOf } from './node-shape';
 import { type CaptureEnd, predict } from './predict';
@@ -21,10 +22,10 @@ const noCurve = (reason: string): CurveReport => ({
 /** Turns one capture of a memcached cluster into its expected hit ratio at other memory limits. */
 export class CurveRecorder {
   private readonly trace = new Trace();
-  private readonly before: Promise<Reading>[];
+  private readonly before: Promise<[Reading, Slab[]]>[];
 
   constructor(private readonly nodes: Pick<WatchedNode, 'cache'>[]) {
-    this.before = nodes.map(({ cache }) => cache.read());
+    this.before = nodes.map(({ cache }) => Promise.all([cache.read(), cache.slabs()]));
     // `finish` reports a failure, and a cancelled capture never asks.
     void Promise.allSettled(this.before);
   }
@@ -39,13 +40,13 @@ export class CurveRecorder {
     try {
       shapes = await Promise.all(
         this.nodes.map(async ({ cache }, index) => {
-          const [before, after, settings, slabs] = await Promise.all([
-            this.before[index] as Promise<Reading>,
+          const [[before, slabsBefore], after, settings, slabs] = await Promise.all([
+            this.before[index] as Promise<[Reading, Slab[]]>,
             cache.read(),
             cache.stats('settings'),
             cache.slabs(),
           ]);
-          return shapeOf({ before, after, settings, slabs });
+          return shapeOf({ before, after, settings, slabsBefore, slabs });
         }),
       );
     } catch (error) {

@@ -1,5 +1,6 @@
 import { pacer } from '@/lib/jobs/pacer';
 import { classOf, type NodeShape } from './node-shape';
+import { SafeKeys } from './safe-keys';
 import { DELETE, HIT, MISS, type Trace, WRITE } from './trace';
 
 /** The first row of its key: what a cache of another size held before it is unknown. */
@@ -54,7 +55,7 @@ export async function readStories(trace: Trace, shapes: NodeShape[]): Promise<St
   const missedAt = new Float32Array(keyCount);
   const openMisses = new Uint32Array(keyCount);
   const lastTtl = new Uint32Array(keyCount);
-  const safeUntil = new Float32Array(keyCount);
+  const safe = new SafeKeys(keyCount, shapes, trace.share);
   const fetched = new Uint8Array(keyCount);
 
   for (let row = 0; row < trace.length; row++) {
@@ -63,13 +64,13 @@ export async function readStories(trace: Trace, shapes: NodeShape[]): Promise<St
     const now = time[row] as number;
     if (operation[row] === MISS) {
       if (marks[row] === FIRST) firstMiss[key] = row;
-      else if (now < (safeUntil[key] as number)) marks[row] = VANISHED;
+      else if (safe.has(key)) marks[row] = VANISHED;
       slab[row] = 0;
       missedAt[key] = now;
       openMisses[key] = (openMisses[key] as number) + 1;
     }
     if (operation[row] === MISS || operation[row] === DELETE) {
-      safeUntil[key] = 0;
+      safe.drop(key);
       if (operation[row] === DELETE) openMisses[key] = 0;
       continue;
     }
@@ -78,8 +79,9 @@ export async function readStories(trace: Trace, shapes: NodeShape[]): Promise<St
     // An item of several chunks is logged with the class of its header.
     const spansChunks = (itemBytes[row] as number) > (shape.chunkBytes.at(-1) as number);
     if (spansChunks || !shape.chunkBytes[slab[row] as number]) slab[row] = classOf(shape, itemBytes[row] as number);
-    // The first read of an item does not renew its place.
-    if (operation[row] === WRITE || fetched[key]) safeUntil[key] = now + (shape.safeSec[slab[row] as number] as number);
+    // The first read of an item does not renew its place. Without segments, few reads do.
+    const renews = operation[row] === WRITE || (shape.segmented && fetched[key] === 1);
+    safe.use(key, node[row] as number, slab[row] as number, renews);
     fetched[key] = operation[row] === HIT ? 1 : 0;
     if (operation[row] === HIT) {
       ttlSec[row] = lastTtl[key] as number;

@@ -1,4 +1,5 @@
 import type { TrafficEvent } from '@/lib/engines/traffic-source';
+import { pacer } from '@/lib/jobs/pacer';
 import { ITEM_HEADER_BYTES } from '@/lib/model/slab-layout';
 import { hashOf, oneAtATime } from '@/lib/naming/hashes';
 
@@ -15,6 +16,8 @@ const ITEM_OVERHEAD = ITEM_HEADER_BYTES + 8 + 1 + 2;
 const RECENT_SLOTS = 256;
 /** A refill and two reads make an item active. More reads straight after change nothing in a cache of any size. */
 const TELLING_HITS = 3;
+/** How far back a row can be moved: several times what the logs of a node's threads hold. */
+const SORT_ROWS = 8192;
 
 function operationOf({ kind, ok, command }: TrafficEvent): number | null {
   if (kind === 'read') return ok === null ? null : ok ? HIT : MISS;
@@ -43,7 +46,7 @@ export class Trace {
       node: new Uint16Array(rows),
       operation: new Uint8Array(rows),
       /** Seconds since the node's first event, as the nodes' clocks may differ. */
-      time: new Float32Array(rows),
+      time: new Float64Array(rows),
       itemBytes: new Uint32Array(rows),
       /** 0 where it is unknown. */
       slab: new Uint8Array(rows),
@@ -66,6 +69,28 @@ export class Trace {
     if (hash < this.threshold && !this.repeats(hash, operation, event.time)) this.append(node, hash, operation, event);
     if (operation === HIT || operation === MISS) this.total.reads++;
     if (operation === MISS) this.total.misses++;
+  }
+
+  /**
+   * Puts each node's rows in the order that they happened in. Every worker thread has a log of its own, so a refill can
+   * arrive before the miss that it answers. The running counts stay where they are.
+   */
+  async sort(): Promise<void> {
+    const pace = pacer();
+    const { readsBefore, missesBefore, ...moving } = this.columns;
+    const { node, time } = moving;
+    const byNode = (a: number, b: number) => (node[a] as number) - (node[b] as number);
+    for (let start = 0; start < this.length; start += SORT_ROWS) {
+      await pace();
+      const length = Math.min(2 * SORT_ROWS, this.length - start);
+      const places = Array.from({ length }, (_, at) => start + at).sort(byNode);
+      const rows = places.toSorted((a, b) => byNode(a, b) || (time[a] as number) - (time[b] as number));
+      for (const column of Object.values(moving)) {
+        const unsorted = column.slice(start, start + length);
+        for (let at = 0; at < length; at++)
+          column[places[at] as number] = unsorted[(rows[at] as number) - start] as number;
+      }
+    }
   }
 
   /** Keeps a hot key from crowding the others out of the sample. */

@@ -5,6 +5,8 @@ import { formatBytes, formatDuration, formatPercent } from '@/lib/model/units';
 
 /** A smaller change is within the method's error. */
 const NOTICEABLE = 0.01;
+/** Where misses are rare, a change of this share of them counts too. */
+const NOTICEABLE_OF_MISSES = 0.25;
 
 interface Findings {
   points: CurvePoint[];
@@ -65,10 +67,12 @@ function summaryOf({ points, gaps, limitBytes, fits }: Findings): string {
     return `${verdicts[cause]} to say what doubling memory would do.${halving}`;
   }
   if (fits) return `Everything fits, so more memory would leave the hit ratio at ${percent(today)}.${halving}`;
-  if (Math.abs(double - today) < NOTICEABLE) {
+  const show = percent(today) === percent(double) ? formatPercent : percent;
+  const noticeable = Math.min(NOTICEABLE, NOTICEABLE_OF_MISSES * (1 - today));
+  if (Math.abs(double - today) < noticeable || show(today) === show(double)) {
     return `Doubling memory leaves the hit ratio at about ${percent(today)}.${halving}`;
   }
-  return `Doubling memory takes the hit ratio from ${percent(today)} to ${percent(double)}.${halving}`;
+  return `Doubling memory takes the hit ratio from ${show(today)} to ${show(double)}.${halving}`;
 }
 
 export function inWords(findings: Findings): { summary: string; notes: string[] } {
