@@ -20,7 +20,7 @@ export function MemoryAnswer({ advice, offerCapture }: { advice: Advice; offerCa
   const { memory, windowSec } = advice;
   const { icon: Icon, color } = looks[memory.answer];
   const limit = memory.limitBytes === null ? 'No known limit' : `of ${formatBytes(memory.limitBytes)}`;
-  const victims = { label: 'Latest victim idle for', value: formatDuration(memory.victimIdleSec) };
+  const victims = { label: 'Latest victim idle for', value: formatDuration(memory.victimIdleSec), note: 'at most' };
   return (
     <Section title="Do I need more memory?" hint={windowSec !== null && `From the last ${formatDuration(windowSec)}`}>
       <Stack gap="md">

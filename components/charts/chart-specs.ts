@@ -84,7 +84,7 @@ const metrics: Record<MetricName, [title: string, label: string, unit: Unit]> = 
   hitsPerSec: ['Hits', 'Hits', units.rate],
   missesPerSec: ['Misses', 'Misses', units.rate],
   evictionsPerSec: ['Evictions', 'Evicted', units.rate],
-  refusedWritesPerSec: ['Writes refused for lack of memory', 'Refused', units.rate],
+  refusedWritesPerSec: ['Refused writes', 'Refused', units.rate],
   items: ['Items', 'Stored', units.count],
   usedBytes: ['Memory', 'Used', units.bytes],
   limitBytes: ['Memory limit', 'Limit', units.bytes],
@@ -100,6 +100,9 @@ const metrics: Record<MetricName, [title: string, label: string, unit: Unit]> = 
   replicationLagSec: ['Replication lag', 'Behind by', units.seconds],
   replicationBroken: ['Broken replication links', 'Broken', units.count],
   unservedSlots: ['Unserved slots', 'Unserved', units.count],
+  refusedForMemoryPerSec: ['Writes refused for lack of memory', 'Refused', units.rate],
+  diskMissesPerSec: ['Misses on disk', 'Misses', units.rate],
+  saveFailed: ['Nodes that cannot save', 'Failing', units.count],
 };
 
 /** The chart of one metric alone. */

@@ -16,6 +16,7 @@ interface Headline {
 
 function headlinesOf(now: Metrics, alerts: Alert[]): Headline[] {
   const noLimit = now.usedBytes === null ? '' : 'no limit';
+  const mix = now.opsPerSec === null ? '' : `get ${formatRate(now.getsPerSec)}, set ${formatRate(now.setsPerSec)}`;
   return [
     {
       label: 'Hit ratio',
@@ -28,7 +29,8 @@ function headlinesOf(now: Metrics, alerts: Alert[]): Headline[] {
       label: 'Operations',
       metric: 'opsPerSec',
       value: formatRate(now.opsPerSec),
-      detail: now.opsPerSec === null ? '' : `get ${formatRate(now.getsPerSec)}, set ${formatRate(now.setsPerSec)}`,
+      detail: now.refusedWritesPerSec ? `${formatRate(now.refusedWritesPerSec)} writes refused` : mix,
+      trouble: alerts.some(({ metric }) => metric === 'refusedWritesPerSec'),
     },
     {
       label: 'Memory',

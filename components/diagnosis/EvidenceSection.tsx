@@ -11,12 +11,18 @@ import classes from './diagnosis.module.css';
 const spanOf = (seconds: number) => (seconds < 1 ? 'under 1 s' : formatDuration(seconds));
 
 function factsOf(evidence: Evidence): Fact[] {
-  const { victimIdleSec, unreadShare, lostToPageMoves, turnoverSec, limitBytes, automove, policy } = evidence;
+  const { victimIdleSec, unreadShare, lostToPageMoves, lostFromDisk, turnoverSec, limitBytes, automove, policy } =
+    evidence;
   const facts: (Fact | false)[] = [
     { label: 'Evicted', value: formatCount(evidence.evictions), note: formatRate(evidence.evictionsPerSec) },
-    victimIdleSec !== null && { label: 'Victims idle for', value: spanOf(victimIdleSec), note: 'the latest one' },
+    victimIdleSec !== null && {
+      label: 'Victims idle for',
+      value: spanOf(victimIdleSec),
+      note: 'at most, the latest one',
+    },
     unreadShare !== null && { label: 'Never read', value: formatPercent(unreadShare), note: 'of the victims' },
     !!lostToPageMoves && { label: 'Lost to page moves', value: formatCount(lostToPageMoves), note: 'of those evicted' },
+    !!lostFromDisk && { label: 'Lost from disk', value: formatCount(lostFromDisk), note: 'of those evicted' },
     policy !== null &&
       turnoverSec !== null && { label: 'Turnover', value: spanOf(turnoverSec), note: 'to replace every key' },
     { label: 'Memory', value: formatBytes(evidence.usedBytes), note: !!limitBytes && `of ${formatBytes(limitBytes)}` },

@@ -2,12 +2,13 @@ import { Checkbox } from '@mantine/core';
 import { type MouseEvent, useRef } from 'react';
 import { ReadableName } from '@/components/frameworks/ReadableName';
 import { type Column, VirtualTable } from '@/components/ui/VirtualTable';
+import { formatIdle } from '@/components/values/format-idle';
 import { formatTtl } from '@/components/values/format-ttl';
 import { useCluster } from '@/lib/client/use-clusters';
 import { useUrlState } from '@/lib/client/use-url-state';
 import { drupalKeyOf } from '@/lib/model/drupal-key';
 import { type Key, type KeysReply, NEVER_EXPIRES } from '@/lib/model/keys';
-import { formatBytes, formatCount, formatDuration, UNKNOWN } from '@/lib/model/units';
+import { formatBytes, formatCount, UNKNOWN } from '@/lib/model/units';
 import classes from './keys.module.css';
 import { formatKeyName, type KeysView } from './keys-view';
 import { SelectAll } from './SelectAll';
@@ -26,7 +27,7 @@ interface KeyTableProps {
 const quiet = (text: string) => <span className={classes.quiet}>{text}</span>;
 
 export function KeyTable({ scan, page, view, selection, readable, onFirstRow }: KeyTableProps) {
-  const { nodes } = useCluster();
+  const { nodes, engine } = useCluster();
   const [, update] = useUrlState();
   const lastTicked = useRef('');
   const addresses = new Map(nodes.map(({ id, address }) => [id, address]));
@@ -117,7 +118,7 @@ export function KeyTable({ scan, page, view, selection, readable, onFirstRow }: 
       numeric: true,
       secondary: true,
       sorts: 'descending',
-      cell: (key) => formatDuration(key.idleSec),
+      cell: (key) => formatIdle(key.idleSec, engine),
     },
   ];
 

@@ -1,7 +1,9 @@
 import { Text } from '@mantine/core';
 import { Empty } from '@/components/ui/Empty';
 import { Section } from '@/components/ui/Section';
+import { idleCaveats } from '@/components/values/format-idle';
 import type { Query } from '@/lib/client/api';
+import { useCluster } from '@/lib/client/use-clusters';
 import type { Bucket, Histogram, InsightsReply } from '@/lib/model/insights';
 import { countOf, formatBytes, formatDuration } from '@/lib/model/units';
 import { type AmountBar, AmountBars } from './AmountBars';
@@ -41,6 +43,7 @@ function Distribution({ title, hint, histogram: { buckets, unknown }, bar, last 
 }
 
 export function Histograms({ insights, listOf }: { insights: InsightsReply; listOf: (filter: Query) => string }) {
+  const caveat = idleCaveats[useCluster().engine];
   return (
     <>
       <Distribution
@@ -64,7 +67,7 @@ export function Histograms({ insights, listOf }: { insights: InsightsReply; list
       />
       <Distribution
         title="Idle time"
-        hint="Since it was last used, as the scan saw it"
+        hint={caveat ? `At most: ${caveat}` : 'Since it was last used, as the scan saw it'}
         histogram={insights.idle}
         bar={(bucket) => ({ label: rangeOf(bucket, formatDuration) })}
       />

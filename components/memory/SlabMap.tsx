@@ -31,7 +31,7 @@ export function SlabMap({ slabs, marked, onMark }: SlabMapProps) {
             ))}
             {evicting && (
               <div>
-                Evicting {formatRate(slab.evictionsPerSec)}, after {formatDuration(slab.evictedAgeSec)} idle
+                Evicting {formatRate(slab.evictionsPerSec)}, after at most {formatDuration(slab.evictedAgeSec)} idle
               </div>
             )}
           </>

@@ -41,12 +41,12 @@ const figures: Column<LiveSlab>[] = [
     ),
   },
   figure('evicted', 'Evicted', formatCount, 'Since the server started or its statistics were reset'),
-  figure('ageSec', 'Age', formatDuration, 'How long the item that is next to go has been idle'),
+  figure('ageSec', 'Age', formatDuration, 'How long, at most, the item that is next to go has been idle'),
   figure(
     'evictedAgeSec',
     'Evicted age',
     formatDuration,
-    'How long the last evicted item had been idle. Short means starved',
+    'How long, at most, the last evicted item had been idle. Short means starved',
   ),
 ];
 

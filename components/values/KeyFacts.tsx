@@ -5,7 +5,8 @@ import { Notice } from '@/components/ui/Notice';
 import { links } from '@/lib/client/links';
 import { useCluster } from '@/lib/client/use-clusters';
 import type { KeyDetail } from '@/lib/model/key-detail';
-import { formatBytes, formatDuration, UNKNOWN } from '@/lib/model/units';
+import { formatBytes, UNKNOWN } from '@/lib/model/units';
+import { formatIdle, idleCaveats } from './format-idle';
 import { formatTtl } from './format-ttl';
 
 export function KeyFacts({ detail, db }: { detail: KeyDetail; db: number | undefined }) {
@@ -23,7 +24,11 @@ export function KeyFacts({ detail, db }: { detail: KeyDetail; db: number | undef
     { label: 'Type', value: detail.type ?? UNKNOWN },
     { label: 'Size in memory', value: formatBytes(detail.bytes) },
     { label: 'TTL', value: formatTtl(detail.ttlSec) },
-    { label: 'Idle', value: formatDuration(detail.idleSec) },
+    {
+      label: 'Idle',
+      value: formatIdle(detail.idleSec, cluster.engine),
+      note: !!detail.idleSec && idleCaveats[cluster.engine],
+    },
     slab !== null && { label: 'Slab class', value: link(links.memory(cluster.id, { node, slab }), `Class ${slab}`) },
     flags !== null && { label: 'Flags', value: flags > 9 ? `${flags} (0x${flags.toString(16)})` : flags },
   ];

@@ -19,6 +19,11 @@ const evicting = (cause, recentlyUsed, victimIdleSec, recent = {}) => ({
 });
 const fragmented = { used_memory: `${200 * MB}`, used_memory_rss: `${400 * MB}` };
 const noLimit = (used) => ({ stats: { maxmemory: '0', used_memory: `${used * MB}` }, metrics: { limitBytes: null } });
+const volatile = (memoryRatio, expiring) => ({
+  stats: { maxmemory_policy: 'volatile-lru' },
+  metrics: { memoryRatio },
+  facts: { databases: { value: [{ db: 0, keys: 100, expiring }] } },
+});
 const lru = 'CONFIG SET maxmemory-policy allkeys-lru';
 
 test.each([
@@ -122,7 +127,13 @@ test.each([
   [{}, 'no', /^No$/],
   [{ facts: { poll: { missing: 'Down.' } } }, 'unknown', /Not known/],
   [{ recent: { evictionsPerSec: null } }, 'unknown', /Not known/],
-  [{ recent: { refusedWritesPerSec: 1 } }, 'yes', /refused/],
+  [{ recent: { refusedWritesPerSec: 1, refusedForMemoryPerSec: 1 } }, 'yes', /refused/],
+  [{ recent: { refusedWritesPerSec: 1, refusedForMemoryPerSec: 0 } }, 'no', /^No$/],
+  [volatile(0.98, 0), 'yes', /soon/],
+  [volatile(0.98, 5), 'yes', /soon/],
+  [volatile(0.98, 60), 'no', /^No$/],
+  [volatile(0.5, 0), 'no', /^No$/],
+  [volatile(0.98, null), 'unknown', /Not known/],
   [{ settings: { evictions: 'off' }, metrics: { memoryRatio: 0.95 } }, 'yes', /soon/],
   [evicting('capacity', true, 3), 'yes', /in use/],
   [evicting('capacity', false, 300, { missesPerSec: 500 }), 'yes', /Probably:/],

@@ -6,6 +6,7 @@ import type { Check, Flaw } from './check';
 import { balanceChecks } from './checks/balance';
 import { connectionChecks } from './checks/connections';
 import { exposureChecks } from './checks/exposure';
+import { failureChecks } from './checks/failures';
 import { heapChecks } from './checks/heap';
 import { slabChecks } from './checks/slabs';
 import { trafficChecks } from './checks/traffic';
@@ -13,7 +14,15 @@ import { ifKnown, type NodeFacts } from './facts';
 import { answerMemory } from './memory-answer';
 import { sizingBasisOf } from './sizing-basis';
 
-const checks = [trafficChecks, slabChecks, heapChecks, connectionChecks, exposureChecks, balanceChecks].flat();
+const checks = [
+  failureChecks,
+  trafficChecks,
+  slabChecks,
+  heapChecks,
+  connectionChecks,
+  exposureChecks,
+  balanceChecks,
+].flat();
 
 type Found = Flaw & { node: NodeFacts };
 type Ranked = Pick<Flaw, 'severity' | 'effect'>;

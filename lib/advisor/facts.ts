@@ -4,6 +4,7 @@ import { Fault } from '@/lib/model/fault';
 import type { Database, Slab } from '@/lib/model/memory';
 import type { Figure, Metrics } from '@/lib/model/metrics';
 import type { Stats } from '@/lib/model/stats';
+import type { RefusalCause, Save } from '@/lib/model/write-trouble';
 import type { Recent } from './recent';
 
 /** A fact, or why it could not be had. */
@@ -18,7 +19,14 @@ export interface NodeFacts {
   role: NodeRole;
   /** The user that Cachescope logs in as; null when it gives no password. */
   login: string | null;
-  poll: Known<{ stats: Stats; metrics: Metrics; version: string | null; maxConnections: Figure }>;
+  poll: Known<{
+    stats: Stats;
+    metrics: Metrics;
+    version: string | null;
+    maxConnections: Figure;
+    refusedFor: RefusalCause[];
+    failedSaves: Save[];
+  }>;
   settings: Known<Stats>;
   slabs: Known<Slab[]>;
   sizes: Known<Stats>;

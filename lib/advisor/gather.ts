@@ -33,7 +33,15 @@ async function factsOf(cluster: WatchedCluster, node: WatchedNode, sources: Sour
   const [poll, settings, sizes, slabs, databases, recent] = await Promise.all([
     learn(async () => {
       const { reading, metrics } = current ?? cannotTell(cache.capabilities().stats.reason ?? 'It gave no figures.');
-      return { stats: reading.stats, metrics, version: reading.version, maxConnections: reading.gauges.maxConnections };
+      const { stats, version, gauges, failedSaves = [] } = reading;
+      return {
+        stats,
+        metrics,
+        version,
+        maxConnections: gauges.maxConnections,
+        refusedFor: node.refusedFor,
+        failedSaves,
+      };
     }),
     stats('settings'),
     stats('sizes'),

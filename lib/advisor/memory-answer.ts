@@ -1,7 +1,10 @@
 import { aboutNodes, MemoryAnswer } from '@/lib/model/advice';
-import { type Figure, hitRatioOf, sumKnown } from '@/lib/model/metrics';
+import { mostlyFromDisk } from '@/lib/model/diagnosis';
+import { type Figure, hitRatioOf, type Metrics, ratio, sumKnown } from '@/lib/model/metrics';
+import type { Stats } from '@/lib/model/stats';
 import { countOf, formatPercent, formatRate } from '@/lib/model/units';
 import { isPrimary } from './check';
+import { expiringOf } from './checks/heap';
 import { GOOD_HIT_RATIO } from './checks/traffic';
 import { ifKnown, type NodeFacts } from './facts';
 import type { Recent } from './recent';
@@ -20,10 +23,12 @@ const verdict = (answer: Verdict['answer'], headline: string, reason: string): V
 function whileEvicting({ address, evicting }: NodeFacts, recent: Recent): Verdict {
   const reason = `${address} ${evicting?.summary ?? `evicts ${formatRate(recent.evictionsPerSec)}.`}`;
   const cause = evicting?.diagnosis.cause;
+  const evidence = evicting?.diagnosis.evidence;
+  if (evidence && mostlyFromDisk(evidence)) return verdict('maybe', 'Perhaps more disk: extstore is full', reason);
   if (cause === 'slab-imbalance') return verdict('maybe', 'Not yet: first move the memory you have', reason);
   if (cause === 'unread-writes') return verdict('maybe', 'Perhaps not: what is evicted was never read', reason);
   if (evicting?.recentlyUsed) return verdict('yes', 'Yes: items in use are being evicted', reason);
-  if ((evicting?.diagnosis.evidence?.victimIdleSec ?? 0) >= LONG_IDLE_SEC) {
+  if ((evidence?.victimIdleSec ?? 0) >= LONG_IDLE_SEC) {
     return verdict('maybe', 'Probably not: only long-idle items are evicted', reason);
   }
   const hitRatio = hitRatioOf(recent.hitsPerSec, recent.missesPerSec);
@@ -32,24 +37,48 @@ function whileEvicting({ address, evicting }: NodeFacts, recent: Recent): Verdic
     : verdict('maybe', 'Perhaps: items are being evicted', reason);
 }
 
+/** memcached's used bytes leave out the unused ends of chunks, which no item can have. */
+const roundingOf = ({ slabs }: NodeFacts) => sumKnown(ifKnown(slabs)?.map((slab) => slab.roundingBytes) ?? []) ?? 0;
+
+/** For a node that is nearly full of what it may not evict. */
+function beforeRefusals(node: NodeFacts, { stats, metrics }: { stats: Stats; metrics: Metrics }): Verdict | null {
+  const fullness = (metrics.memoryRatio ?? 0) + (ratio(roundingOf(node), metrics.limitBytes) ?? 0);
+  if (fullness < NEARLY_FULL) return null;
+  const full = `${node.address} is ${formatPercent(fullness)} full`;
+  const soon = (why: string) => verdict('yes', 'Yes, soon: writes will be refused', `${full}, and ${why}.`);
+  const policy = stats.maxmemory_policy;
+  if (policy === 'noeviction' || ifKnown(node.settings)?.evictions === 'off') {
+    return soon('refuses writes rather than evict');
+  }
+  if (!policy?.startsWith('volatile-')) return null;
+  const share = expiringOf(ifKnown(node.databases) ?? [])?.share ?? null;
+  const rule = `${policy} evicts only keys with a TTL`;
+  if (share === null)
+    return verdict('unknown', 'Not known', `${full}, and ${rule}. It does not say how many have one.`);
+  if (fullness * (1 - share) < NEARLY_FULL) return null;
+  return soon(`${rule}, which ${share === 0 ? 'none' : formatPercent(share)} of its keys have`);
+}
+
 function verdictOn(node: NodeFacts): Verdict {
   const { address, poll } = node;
   const unknown = (why: string) => verdict('unknown', 'Not known', aboutNodes(address, why));
   if ('missing' in poll) return unknown(poll.missing);
   if ('missing' in node.recent) return unknown(node.recent.missing);
   const recent = node.recent.value;
-  const { memoryRatio, limitBytes } = poll.value.metrics;
-  if (recent.refusedWritesPerSec) {
-    const reason = `${address} refuses writes for lack of memory, at ${formatRate(recent.refusedWritesPerSec)}.`;
+  const { limitBytes } = poll.value.metrics;
+  if (recent.refusedForMemoryPerSec) {
+    const reason = `${address} refuses writes for lack of memory, at ${formatRate(recent.refusedForMemoryPerSec)}.`;
     return verdict('yes', 'Yes: writes are being refused', reason);
   }
+  if (recent.diskMissesPerSec) {
+    const reason = `${address} misses ${formatRate(recent.diskMissesPerSec)} on items that extstore has lost. Give ext_path a larger size.`;
+    return verdict('yes', 'Yes, more disk: items in use are lost from extstore', reason);
+  }
+  const looming = beforeRefusals(node, poll.value);
+  if (looming?.answer === 'yes') return looming;
   if (recent.evictionsPerSec === null) return unknown('It does not report evictions.');
   if (recent.evictionsPerSec > 0) return whileEvicting(node, recent);
-  const neverEvicts = poll.value.stats.maxmemory_policy === 'noeviction' || ifKnown(node.settings)?.evictions === 'off';
-  if (neverEvicts && (memoryRatio ?? 0) >= NEARLY_FULL) {
-    const reason = `${address} is ${formatPercent(memoryRatio)} full, and refuses writes rather than evict.`;
-    return verdict('yes', 'Yes, soon: writes will be refused', reason);
-  }
+  if (looming) return looming;
   const unbounded = limitBytes === null ? ' With no limit set, only the host bounds its growth.' : '';
   return verdict('no', 'No', `Nothing was evicted, so more memory would not have saved a miss.${unbounded}`);
 }
@@ -67,8 +96,7 @@ export function answerMemory(nodes: NodeFacts[]): MemoryAnswer {
     figures.every((figure) => typeof figure === 'number') ? sumKnown(figures) : null;
   const limitBytes = whole(metrics.map((node) => node?.limitBytes));
   const usedBytes = whole(metrics.map((node) => node?.usedBytes));
-  // memcached's used bytes leave out the unused ends of chunks, which no item can have.
-  const lost = sumKnown(primaries.flatMap(({ slabs }) => ifKnown(slabs)?.map((slab) => slab.roundingBytes) ?? [])) ?? 0;
+  const lost = sumKnown(primaries.map(roundingOf)) ?? 0;
   const rate = (name: keyof Recent) => sumKnown(nodes.map(({ recent }) => ifKnown(recent)?.[name] ?? null));
   const idle = primaries.flatMap(({ evicting }) => evicting?.diagnosis.evidence?.victimIdleSec ?? []);
   return {

@@ -21,6 +21,8 @@ export function recentOf({ points, stepMs }: HistoryPoints) {
     missesPerSec: mean('missesPerSec'),
     evictionsPerSec: mean('evictionsPerSec'),
     refusedWritesPerSec: mean('refusedWritesPerSec'),
+    refusedForMemoryPerSec: mean('refusedForMemoryPerSec'),
+    diskMissesPerSec: mean('diskMissesPerSec'),
     newConnectionsPerSec: mean('newConnectionsPerSec'),
     refusedConnectionsPerSec: mean('refusedConnectionsPerSec'),
     peakConnections: peaks.length ? Math.max(...peaks) : null,

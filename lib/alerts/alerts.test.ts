@@ -25,7 +25,12 @@ test.each([
     '950 connections open, 95.0% of its limit',
   ],
   ['connections-refused', node({ refusedConnectionsPerSec: 3 }), 'refuses 3 connections/s'],
-  ['writes-refused', node({ refusedWritesPerSec: 3 }), 'refuses 3 writes/s for lack of memory'],
+  [
+    'writes-refused',
+    node({ refusedWritesPerSec: 3 }, { refusedFor: ['memory'] }),
+    'refuses 3 writes/s for lack of memory',
+  ],
+  ['save-failed', node({ saveFailed: 1 }, { failedSaves: ['snapshot'] }), 'Its last snapshot failed'],
   ['replication-broken', node({ replicationBroken: 1 }, { role: 'replica' }), 'lost the link to its primary'],
   ['replication-lag', node({ replicationLagSec: 45 }, { role: 'replica' }), 'its primary 45 s ago'],
   ['slots-unserved', node({ unservedSlots: 5461 }), '5,461 hash slots'],

@@ -112,11 +112,14 @@ export class Alerts {
     if (!alert && found?.gathering) return;
 
     const escalates = rule.origin === 'built-in' && rule.id === 'evictions';
+    // An item that is too large fails alone, while the cache takes every other write.
+    const mild = rule.origin === 'built-in' && rule.id === 'writes-refused' && node?.refusedFor.join() === 'tooLarge';
+    const severity = mild ? 'warning' : rule.severity;
     const next: Alert = {
       ...(alert ?? this.begin(about, node?.address ?? '', time)),
       threshold: rule.threshold,
       channels: rule.channels,
-      severity: escalates && alert?.severity === 'critical' ? 'critical' : rule.severity,
+      severity: (escalates || mild) && alert?.severity === 'critical' ? 'critical' : severity,
       value: trigger.value,
     };
     if (node && found) {

@@ -14,6 +14,7 @@ const rules: Record<(typeof builtInRuleIds)[number], Omit<z.input<typeof Rule>, 
     severity: 'critical',
   },
   'writes-refused': { metric: 'refusedWritesPerSec', above: 0, for: '0s', resolveAfter: '1m', severity: 'critical' },
+  'save-failed': { metric: 'saveFailed', above: 0, for: '0s', severity: 'critical' },
   restart: { metric: 'restarted', above: 0, for: '0s', severity: 'info' },
   'replication-broken': { metric: 'replicationBroken', above: 0, for: '30s', severity: 'critical' },
   // An idle primary pings its replicas every 10 s, so a lag of up to 10 s is normal.

@@ -1,5 +1,6 @@
 import { formatMetric, type RuleEntry, ruleMetrics } from '@/lib/model/rule';
 import { countOf, formatCount, formatDuration, formatPercent, formatRate, formatShort } from '@/lib/model/units';
+import { describeFailedSaves, refusalCauses, remediesFor, whyRefused } from '@/lib/model/write-trouble';
 import type { ObservedCluster, ObservedNode } from '@/lib/monitor/observation';
 
 function troubleOf({ metric, direction, threshold }: RuleEntry, node: ObservedNode, value: number): string | null {
@@ -17,7 +18,9 @@ function troubleOf({ metric, direction, threshold }: RuleEntry, node: ObservedNo
     case 'refusedConnectionsPerSec above':
       return `refuses ${formatShort(value)} connections/s: it has reached its connection limit.`;
     case 'refusedWritesPerSec above':
-      return `refuses ${formatShort(value)} writes/s for lack of memory.`;
+      return `refuses ${formatShort(value)} writes/s ${whyRefused(node.refusedFor)}. ${remediesFor(node.refusedFor)}`;
+    case 'saveFailed above':
+      return `cannot save to disk. ${describeFailedSaves(node.failedSaves)} ${refusalCauses.disk.remedy}`;
     case 'replicationBroken above':
       return 'has lost the link to its primary, so its data is going stale.';
     case 'replicationLagSec above':

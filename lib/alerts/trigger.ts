@@ -6,7 +6,12 @@ const LONGEST_PAUSE_MS = 30_000;
 const SHORTEST_CALM_MS = 5000;
 
 /** These come in batches, with quiet polls between them. */
-const bursty = new Set<RuleMetric>(['evictionsPerSec', 'refusedWritesPerSec', 'refusedConnectionsPerSec']);
+const bursty = new Set<RuleMetric>([
+  'evictionsPerSec',
+  'refusedWritesPerSec',
+  'refusedForMemoryPerSec',
+  'refusedConnectionsPerSec',
+]);
 
 export type Condition = Pick<RuleEntry, 'metric' | 'direction' | 'threshold' | 'forMs' | 'resolveAfterMs'>;
 

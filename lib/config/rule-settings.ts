@@ -13,6 +13,7 @@ export const builtInRuleIds = [
   'connections-near-limit',
   'connections-refused',
   'writes-refused',
+  'save-failed',
   'restart',
   'replication-broken',
   'replication-lag',

@@ -1,6 +1,7 @@
 import type { NodeRole } from '@/lib/model/cluster';
 import type { Figure } from '@/lib/model/metrics';
 import type { Stats } from '@/lib/model/stats';
+import type { RefusalCause, Save } from '@/lib/model/write-trouble';
 
 /** Counts since the server started or its statistics were reset. */
 export interface Counters {
@@ -11,16 +12,28 @@ export interface Counters {
   sets: Figure;
   hits: Figure;
   misses: Figure;
+  /** Of the misses, those of keys whose value extstore had lost. */
+  diskMisses?: Figure;
   increments: Figure;
   decrements: Figure;
-  /** Includes live items lost to slab page moves. */
+  /** Includes live items lost to slab page moves, and from extstore. */
   evictions: Figure;
-  refusedWrites: Figure;
   totalConnections: Figure;
   refusedConnections: Figure;
   bytesIn: Figure;
   bytesOut: Figure;
 }
+
+/** Lifetime counts, of which only the rise between two readings has a meaning. */
+export interface RefusalCount {
+  errors: number;
+  /** Of the errors, those that went to other commands than writes. */
+  notWrites?: number;
+  /** Rises by at least as much as the refused writes, where `errors` can rise without them. */
+  atMost?: number;
+}
+
+export type Refusals = Partial<Record<RefusalCause, RefusalCount>>;
 
 export interface Gauges {
   items: Figure;
@@ -59,6 +72,10 @@ export interface Reading {
   instance: string | null;
   counters: Counters;
   gauges: Gauges;
+  /** null when the server does not count the writes that it refuses. */
+  refusals: Refusals | null;
+  /** The kinds of saving whose last attempt failed; absent when the server tells of none. */
+  failedSaves?: Save[];
   /** Exactly the own commands that `counters` include, so that the two can be subtracted. */
   own: OwnTraffic;
   /** The general statistics, as the server names them. */

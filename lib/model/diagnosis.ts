@@ -16,7 +16,8 @@ export const Evidence = z.object({
   evictions: z.number(),
   evictionsPerSec: z.number(),
   lostToPageMoves: Figure.describe('Part of `evictions`; a lower bound from memcached 1.6.34; null where unknown'),
-  victimIdleSec: Figure.describe('How long the latest victim of `slab` had been idle'),
+  lostFromDisk: Figure.optional().describe('Part of `evictions`: those that extstore dropped'),
+  victimIdleSec: Figure.describe('How long, at most, the latest victim of `slab` had been idle'),
   unreadShare: Figure.describe('Of the victims, those that nobody read after they were stored'),
   turnoverSec: Figure.describe('How long it takes to evict as many items as the node holds'),
   usedBytes: Figure,
@@ -46,6 +47,8 @@ export const Diagnosis = z.object({
   sample: VictimSample.optional(),
 });
 export type Diagnosis = z.infer<typeof Diagnosis>;
+
+export const mostlyFromDisk = ({ lostFromDisk, evictions }: Evidence): boolean => (lostFromDisk ?? 0) > evictions / 2;
 
 /** Half as much again: a step to try, not a forecast. */
 export const largerMb = (limitBytes: number): number => Math.ceil((limitBytes * 1.5) / 2 ** 20);

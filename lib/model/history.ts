@@ -36,6 +36,7 @@ export const Peaks = Metrics.pick({
   replicationLagSec: true,
   replicationBroken: true,
   unservedSlots: true,
+  saveFailed: true,
 });
 export type Peaks = z.infer<typeof Peaks>;
 export type PeakName = keyof Peaks;

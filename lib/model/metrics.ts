@@ -13,7 +13,7 @@ export const Metrics = z.object({
   hitsPerSec: Figure,
   missesPerSec: Figure,
   evictionsPerSec: Figure,
-  refusedWritesPerSec: Figure.describe('Writes refused for lack of memory'),
+  refusedWritesPerSec: Figure.describe('For any cause: memory, a failed save, too few replicas, size and so on'),
   items: Figure,
   usedBytes: Figure,
   limitBytes: Figure.describe('null when there is no limit'),
@@ -29,6 +29,9 @@ export const Metrics = z.object({
   replicationLagSec: Figure.describe('Replicas only'),
   replicationBroken: Figure.describe('Replicas only: 1 while the link to the primary is down'),
   unservedSlots: Figure.describe('Redis Cluster only'),
+  refusedForMemoryPerSec: Figure.describe('Of the refused writes, those for lack of memory'),
+  diskMissesPerSec: Figure.describe('Extstore only: of the misses, those of values that were lost from the disk'),
+  saveFailed: Figure.describe('Redis only: 1 while the last snapshot, or write or rewrite of the AOF, has failed'),
 });
 export type Metrics = z.infer<typeof Metrics>;
 

@@ -32,8 +32,15 @@ test.each([
   [{ gauges: { uptimeSec: 1 }, counters: { hits: 900 } }, 'restart'],
   [{ counters: { hits: 3 } }, 'reset'],
   [{ counters: { hits: 900 } }, null],
+  [{ counters: { hits: 9, misses: 1, diskMisses: 1 } }, null],
 ])('%j is a break of kind %s', (changes, kind) => {
   expect(breakBetween(readingAt(0, { counters: { hits: 10 } }), readingAt(1, changes))).toBe(kind);
+});
+
+test('a slab class that returns with its old count of failures has refused nothing', () => {
+  const at = (second, errors) => readingAt(second, { refusals: { memory: { errors, atMost: 500 } } });
+  expect(between(at(0, 0), at(1, 50)).refusedWritesPerSec).toBe(0);
+  expect(between(at(0, 50), at(1, 0)).refusedWritesPerSec).toBe(0);
 });
 
 function nodeWith(changes, role = 'primary') {

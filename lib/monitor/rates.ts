@@ -1,5 +1,6 @@
 import type { Counters, OwnTraffic, Reading } from '@/lib/engines/reading';
-import { type Figure, hitRatioOf, type Metrics, ratio } from '@/lib/model/metrics';
+import { type Figure, hitRatioOf, type Metrics, ratio, sumKnown } from '@/lib/model/metrics';
+import { refusedBetween } from './refusals';
 
 /** Lifetime hits and misses without Cachescope's own. */
 export interface Lifetime {
@@ -14,7 +15,10 @@ const less = (figure: Figure, own: number): Figure => (figure === null ? null : 
 export function breakBetween(before: Reading, after: Reading): 'restart' | 'reset' | null {
   if (before.instance !== after.instance || fell(before.gauges.uptimeSec, after.gauges.uptimeSec)) return 'restart';
   const names = Object.keys(after.counters) as (keyof Counters)[];
-  return names.some((name) => fell(before.counters[name], after.counters[name])) ? 'reset' : null;
+  // A hit turns into a miss when extstore cannot find the value, so hits alone may fall.
+  const countOf = ({ counters }: Reading, name: keyof Counters) =>
+    name === 'hits' ? sumKnown([counters.hits, counters.misses]) : (counters[name] ?? null);
+  return names.some((name) => fell(countOf(before, name), countOf(after, name))) ? 'reset' : null;
 }
 
 /** `ownAtZero` is the own traffic that had been counted when the server's counters last started from zero. */
@@ -30,10 +34,11 @@ export function metricsOf(before: Reading | null, after: Reading, lifetime: Life
   const seconds = before ? (after.at - before.at) / 1000 : 0;
   const own = (name: keyof OwnTraffic) => after.own[name] - (before?.own[name] ?? 0);
   const perSec = (name: keyof Counters, ownShare = 0): Figure => {
-    const [from, to] = [before?.counters[name] ?? null, after.counters[name]];
+    const [from, to] = [before?.counters[name] ?? null, after.counters[name] ?? null];
     return from === null || to === null ? null : ratio(less(to - from, ownShare), seconds);
   };
-  const { gauges } = after;
+  const { gauges, failedSaves } = after;
+  const refused = refusedBetween(before, after);
   const hitsPerSec = perSec('hits', own('hits'));
   const missesPerSec = perSec('misses', own('misses'));
   return {
@@ -45,7 +50,7 @@ export function metricsOf(before: Reading | null, after: Reading, lifetime: Life
     hitsPerSec,
     missesPerSec,
     evictionsPerSec: perSec('evictions'),
-    refusedWritesPerSec: perSec('refusedWrites'),
+    refusedWritesPerSec: refused && ratio(sumKnown(refused.values()) ?? 0, seconds),
     items: gauges.items,
     usedBytes: gauges.usedBytes,
     limitBytes: gauges.limitBytes,
@@ -61,5 +66,8 @@ export function metricsOf(before: Reading | null, after: Reading, lifetime: Life
     replicationLagSec: gauges.replicationLagSec ?? null,
     replicationBroken: gauges.replicationBroken ?? null,
     unservedSlots: gauges.unservedSlots ?? null,
+    refusedForMemoryPerSec: refused && ratio(refused.get('memory') ?? 0, seconds),
+    diskMissesPerSec: perSec('diskMisses'),
+    saveFailed: failedSaves ? Number(failedSaves.length > 0) : null,
   };
 }

@@ -6,7 +6,8 @@ import type { WatchedCluster } from './watched-cluster';
 
 function figuresOf(readings: Reading[]): ReportFigures {
   const holders = readings.length === 1 ? readings : readings.filter(({ role }) => role === 'primary');
-  const counted = (name: keyof Counters, over = readings) => sumKnown(over.map(({ counters }) => counters[name]));
+  const counted = (name: keyof Counters, over = readings) =>
+    sumKnown(over.map(({ counters }) => counters[name] ?? null));
   const gauged = (name: keyof Gauges, over = readings) => over.map(({ gauges }) => gauges[name] ?? null);
 
   const [hits, misses] = [counted('hits'), counted('misses')];

@@ -42,7 +42,8 @@ export function totalsOf(nodes: Contribution[]): Metrics {
     hitsPerSec,
     missesPerSec,
     evictionsPerSec: sum(holders, 'evictionsPerSec'),
-    refusedWritesPerSec: sum(holders, 'refusedWritesPerSec'),
+    // A write that a replica refuses was the application's own.
+    refusedWritesPerSec: sum(readers, 'refusedWritesPerSec'),
     items: sum(holders, 'items'),
     usedBytes,
     limitBytes,
@@ -59,5 +60,8 @@ export function totalsOf(nodes: Contribution[]): Metrics {
     replicationLagSec: extreme(Math.max, figures(nodes, 'replicationLagSec')),
     replicationBroken: sum(nodes, 'replicationBroken'),
     unservedSlots: extreme(Math.max, figures(nodes, 'unservedSlots')),
+    refusedForMemoryPerSec: sum(readers, 'refusedForMemoryPerSec'),
+    diskMissesPerSec: sum(readers, 'diskMissesPerSec'),
+    saveFailed: sum(nodes, 'saveFailed'),
   };
 }

@@ -4,8 +4,10 @@ import type { Node, NodeRole } from '@/lib/model/cluster';
 import { isFault, type Problem, problemOf } from '@/lib/model/fault';
 import type { SlabsReply } from '@/lib/model/memory';
 import type { Metrics } from '@/lib/model/metrics';
+import type { RefusalCause } from '@/lib/model/write-trouble';
 import type { ObservedNode } from './observation';
 import { breakBetween, type Lifetime, lifetimeOf, metricsOf } from './rates';
+import { refusedBetween } from './refusals';
 import { SharedReads } from './shared-reads';
 import { SlabActivity, type Snapshot, snapshotOf } from './slab-activity';
 
@@ -31,6 +33,8 @@ export class WatchedNode {
   assignedRole: NodeRole | undefined;
   /** The last successful poll. It is kept through an outage: see `current`. */
   last: NodeSample | null = null;
+  /** Why it refused writes when it last did, the commonest cause first. */
+  refusedFor: RefusalCause[] = [];
   /** The slab classes as read after the last poll, if it saw evictions. */
   polledSlabs: Promise<Snapshot> | null = null;
 
@@ -94,6 +98,7 @@ export class WatchedNode {
     const before = previous && !broken && this.failures === 0 ? previous : null;
     const lifetime = lifetimeOf(reading, this.ownAtZero);
     const metrics = metricsOf(before, reading, lifetime);
+    if (metrics.refusedWritesPerSec) this.refusedFor = [...(refusedBetween(before, reading)?.keys() ?? [])];
     this.last = { time: Date.now(), reading, metrics, lifetime, hasRates: before !== null };
     this.status = 'up';
     this.error = null;
@@ -127,7 +132,7 @@ export class WatchedNode {
   }
 
   observed(): ObservedNode {
-    const { id, address, status, error, role, restartedAt } = this;
+    const { id, address, status, error, role, restartedAt, refusedFor } = this;
     return {
       id,
       address,
@@ -135,6 +140,8 @@ export class WatchedNode {
       error,
       role,
       restartedAt,
+      refusedFor,
+      failedSaves: this.current?.reading.failedSaves ?? [],
       sampledAt: this.last?.time ?? null,
       metrics: this.current?.metrics ?? null,
     };

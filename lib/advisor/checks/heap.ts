@@ -1,4 +1,5 @@
-import { ratio, sumKnown } from '@/lib/model/metrics';
+import type { Database } from '@/lib/model/memory';
+import { type Figure, ratio, sumKnown } from '@/lib/model/metrics';
 import { countOf, formatBytes, formatPercent } from '@/lib/model/units';
 import { type Check, holdsItems, isPrimary } from '../check';
 import { cannotTell, figure, ifKnown, need, stat } from '../facts';
@@ -48,7 +49,7 @@ const noEviction: Check = {
   run(node) {
     const { stats, metrics } = need(node.poll);
     if (stat(stats, 'maxmemory_policy') !== 'noeviction' || metrics.limitBytes === null) return null;
-    const refusing = Boolean(ifKnown(node.recent)?.refusedWritesPerSec);
+    const refusing = Boolean(ifKnown(node.recent)?.refusedForMemoryPerSec);
     return {
       severity: refusing ? 'critical' : 'warning',
       effect: metrics.memoryRatio ?? 0,
@@ -59,6 +60,13 @@ const noEviction: Check = {
   },
 };
 
+/** The keys, and the share of them that have a TTL; null when the server does not count those. */
+export function expiringOf(databases: Database[]): { keys: number; share: Figure } | null {
+  if (databases.some(({ expiring }) => expiring === null)) return null;
+  const keys = sumKnown(databases.map((db) => db.keys)) ?? 0;
+  return { keys, share: ratio(sumKnown(databases.map((db) => db.expiring)), keys) };
+}
+
 const fewTtls: Check = {
   id: 'few-ttls',
   subject: 'TTLs under a volatile policy',
@@ -68,13 +76,11 @@ const fewTtls: Check = {
     const { stats, metrics } = need(node.poll);
     const policy = stat(stats, 'maxmemory_policy');
     if (!policy.startsWith('volatile-') || metrics.limitBytes === null) return null;
-    const databases = need(node.databases);
-    if (databases.some(({ expiring }) => expiring === null)) cannotTell('The server does not count keys with a TTL.');
-    const keys = sumKnown(databases.map((db) => db.keys)) ?? 0;
-    const share = ratio(sumKnown(databases.map((db) => db.expiring)), keys);
+    const { keys, share } =
+      expiringOf(need(node.databases)) ?? cannotTell('The server does not count keys with a TTL.');
     if (share === null || share >= FEW_TTLS) return null;
     return {
-      severity: ifKnown(node.recent)?.refusedWritesPerSec ? 'critical' : 'warning',
+      severity: ifKnown(node.recent)?.refusedForMemoryPerSec ? 'critical' : 'warning',
       effect: (1 - share) * (metrics.memoryRatio ?? 1),
       evidence: `The policy is ${policy}, and ${formatPercent(share)} of ${countOf(keys, 'key')} have a TTL.`,
       advice: 'Only keys with a TTL are evicted; once they are gone, writes fail. Give keys a TTL, or evict among all.',

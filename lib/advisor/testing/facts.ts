@@ -22,7 +22,14 @@ const defaults = {
 /** A healthy node, but for `changes`. */
 export function nodeFacts(engine, changes = {}) {
   const { id = 'a', stats, settings, metrics, recent, version = '7.0.15', facts } = changes;
-  const gauges = { items: 5000, usedBytes: 16 * MB, limitBytes: 64 * MB, memoryRatio: 0.25, connections: 10 };
+  const gauges = {
+    items: 5000,
+    usedBytes: 16 * MB,
+    limitBytes: 64 * MB,
+    memoryRatio: 0.25,
+    connections: 10,
+    saveFailed: 0,
+  };
   const rates = { opsPerSec: 1000, hitsPerSec: 950, missesPerSec: 50, evictionsPerSec: 0, newConnectionsPerSec: 0 };
   return {
     ...{ id, address: `${id}:1`, engine, role: 'primary', login: null, evicting: null },
@@ -32,6 +39,8 @@ export function nodeFacts(engine, changes = {}) {
         metrics: { ...unknownMetrics, ...gauges, ...metrics },
         version,
         maxConnections: 1024,
+        refusedFor: [],
+        failedSaves: [],
       },
     },
     settings: { value: { ...defaults[engine].settings, ...settings } },

@@ -44,7 +44,7 @@ test('says it in one breath, with the command to run', () => {
   const finding = diagnose([small({}), large()]);
   const { explanation, advice } = wordsFor(finding);
   expect(`${headlineOf(finding)} ${explanation}`).toBe(
-    'evicts 1,200 items/s that were used 4 s ago. The 8 kB class has 1 page while the 1 kB class holds 15 idle ones.',
+    'evicts 1,200 items/s that were used at most 4 s ago. The 8 kB class has 1 page while the 1 kB class holds 15 idle ones.',
   );
   expect(advice).toBe('Turn on slab_automove (slabs automove 1), or move pages now (slabs reassign 12 21).');
   expect(wordsFor(diagnose([small({}), large()], { automove: true })).advice).toMatch(/^slab_automove is on/);

@@ -1,4 +1,4 @@
-import type { Diagnosis, Evidence, SlabEvidence } from '@/lib/model/diagnosis';
+import { type Diagnosis, type Evidence, mostlyFromDisk, type SlabEvidence } from '@/lib/model/diagnosis';
 import { type Figure, ratio, sumKnown } from '@/lib/model/metrics';
 import type { ClassChange } from './class-changes';
 
@@ -13,7 +13,7 @@ const MIN_IN_USE_SEC = 30;
 export interface Changes
   extends Pick<
     Evidence,
-    'windowSec' | 'evictions' | 'lostToPageMoves' | 'usedBytes' | 'limitBytes' | 'automove' | 'policy'
+    'windowSec' | 'evictions' | 'lostToPageMoves' | 'lostFromDisk' | 'usedBytes' | 'limitBytes' | 'automove' | 'policy'
   > {
   items: Figure;
   hits: Figure;
@@ -62,7 +62,7 @@ export const mostlyPageMoves = ({ lostToPageMoves, evictions }: Evidence): boole
 
 function causeOf(evidence: Evidence): Diagnosis['cause'] {
   if (evidence.evictions < MIN_EVICTIONS) return 'unknown';
-  if (evidence.policy !== null) return 'capacity';
+  if (evidence.policy !== null || mostlyFromDisk(evidence)) return 'capacity';
   // First, because a starved class also evicts its items before anyone reads them.
   if (evidence.donor || mostlyPageMoves(evidence)) return 'slab-imbalance';
   if (!evidence.slab) return 'unknown';

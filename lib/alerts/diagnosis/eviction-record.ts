@@ -1,3 +1,4 @@
+import { lostFromDisk } from '@/lib/engines/memcached/losses';
 import type { VictimSample } from '@/lib/model/diagnosis';
 import { type Figure, sumKnown } from '@/lib/model/metrics';
 import type { NodeSample, WatchedNode } from '@/lib/monitor/watched-node';
@@ -16,6 +17,7 @@ interface Interval {
   at: number;
   evictions: number;
   lostToPageMoves: Figure;
+  lostFromDisk: Figure;
   hits: Figure;
   victims: Victims;
 }
@@ -25,6 +27,7 @@ const join = (earlier: Interval, later: Interval): Interval => ({
   at: later.at,
   evictions: earlier.evictions + later.evictions,
   lostToPageMoves: sumKnown([earlier.lostToPageMoves, later.lostToPageMoves]),
+  lostFromDisk: sumKnown([earlier.lostFromDisk, later.lostFromDisk]),
   hits: sumKnown([earlier.hits, later.hits]),
   victims: sumVictims([earlier.victims, later.victims]),
 });
@@ -34,11 +37,13 @@ function intervalBetween(
   { reading, metrics }: NodeSample,
   victims: Victims,
 ): Interval {
+  const [lostBefore, lost] = [lostFromDisk(before.stats), lostFromDisk(reading.stats)];
   return {
     from: before.at,
     at: reading.at,
     evictions: (reading.counters.evictions ?? 0) - (before.counters.evictions ?? 0),
     lostToPageMoves: lostToPageMoves(before.stats, reading.stats),
+    lostFromDisk: lost === null ? null : lost - (lostBefore ?? 0),
     hits: metrics.hitsPerSec === null ? null : (metrics.hitsPerSec * (reading.at - before.at)) / 1000,
     victims,
   };

@@ -1,4 +1,4 @@
-import { type Diagnosis, type Evidence, largerMb, type SlabEvidence } from '@/lib/model/diagnosis';
+import { type Diagnosis, type Evidence, largerMb, mostlyFromDisk, type SlabEvidence } from '@/lib/model/diagnosis';
 import { countOf, formatBytes, formatCount, formatDuration, formatPercent, formatShort } from '@/lib/model/units';
 import { type Finding, mostlyPageMoves } from './diagnose';
 
@@ -28,6 +28,12 @@ function imbalance(slab: SlabEvidence, donor: SlabEvidence, automove: boolean | 
 const pageMoves = ({ lostToPageMoves }: Evidence): Words => ({
   explanation: `Pages are moving between slab classes, which cost ${countOf(lostToPageMoves ?? 0, 'live item')}.`,
   advice: 'This ends once the classes are in balance. If it lasts, they compete for too little memory: raise -m.',
+  commands: [],
+});
+
+const fullDisk = ({ lostFromDisk }: Evidence): Words => ({
+  explanation: `Its extstore disk is full, and has dropped ${countOf(lostFromDisk ?? 0, 'live item')}.`,
+  advice: 'Give ext_path a larger size, add a node, or store less.',
   commands: [],
 });
 
@@ -90,17 +96,21 @@ export function wordsFor({ cause, evidence }: Finding): Words {
   const { policy, slab, donor } = evidence;
   if (cause === 'unknown') return unknown;
   if (policy !== null) return byPolicy(policy, evidence);
+  if (mostlyFromDisk(evidence)) return fullDisk(evidence);
   if (cause === 'unread-writes') return unreadWrites(evidence);
   if (cause === 'capacity') return capacity(evidence);
   return slab && donor ? imbalance(slab, donor, evidence.automove) : pageMoves(evidence);
 }
 
-/** Follows the node's name: "evicts 1,200 items/s that were used 4 s ago." */
+/** Follows the node's name: "evicts 1,200 items/s that were used at most 4 s ago." */
 export function headlineOf({ cause, evidence }: Finding): string {
   const { evictionsPerSec, victimIdleSec, policy } = evidence;
   const rate = evictionsPerSec < 10 ? formatShort(evictionsPerSec) : formatCount(evictionsPerSec);
   const evicts = `evicts ${rate} ${policy === null ? 'item' : 'key'}${rate === '1' ? '' : 's'}/s`;
-  if (victimIdleSec === null || mostlyPageMoves(evidence)) return `${evicts}.`;
-  const ago = victimIdleSec === 0 ? 'less than 1 s' : formatDuration(victimIdleSec);
+  if (victimIdleSec === null || mostlyPageMoves(evidence) || mostlyFromDisk(evidence)) return `${evicts}.`;
+  const ago =
+    victimIdleSec === 0
+      ? 'less than 1 s'
+      : `${cause === 'unread-writes' ? '' : 'at most '}${formatDuration(victimIdleSec)}`;
   return `${evicts} that were ${cause === 'unread-writes' ? 'written' : 'used'} ${ago} ago.`;
 }

@@ -16,6 +16,8 @@ export const node = (metrics: Partial<Metrics> = {}, rest: Partial<ObservedNode>
   role: 'primary',
   sampledAt: null,
   restartedAt: null,
+  refusedFor: [],
+  failedSaves: [],
   metrics: { ...unknownMetrics, ...metrics },
   ...rest,
 });

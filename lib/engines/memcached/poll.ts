@@ -3,6 +3,7 @@ import { sumKnown } from '@/lib/model/metrics';
 import type { Stats } from '@/lib/model/stats';
 import { versionCommand } from './hang-up';
 import { isProxy } from './identity';
+import { lostFromDisk, needsItemStats, refusalsOf } from './losses';
 import { mcrouterCounters } from './mcrouter';
 import type { Command } from './pipeline';
 import type { Probe } from './probe';
@@ -18,16 +19,21 @@ const evictions = ['evictions', 'slab_reassign_evictions_nomem'];
 
 export function countersOf(stats: Stats): Counters {
   const sum = (names: string[]) => sumKnown(names.map((name) => figureOf(stats[name])));
+  // `gat` and `mg … T` are counted only as touches, and nothing tells them from a plain `touch`.
+  const withTouches = (gets: string, touches: string, more = 0) =>
+    figureOf(stats[gets]) === null ? null : Math.max(0, (sum([gets, touches]) ?? 0) + more);
+  // A read is counted as a hit once its key is found, before extstore looks for the value.
+  const diskMisses = figureOf(stats.miss_from_extstore);
   return {
     ops: sum(ops),
-    gets: figureOf(stats.cmd_get),
+    gets: withTouches('cmd_get', 'cmd_touch'),
     sets: figureOf(stats.cmd_set),
-    hits: figureOf(stats.get_hits),
-    misses: figureOf(stats.get_misses),
+    hits: withTouches('get_hits', 'touch_hits', -(diskMisses ?? 0)),
+    misses: withTouches('get_misses', 'touch_misses', diskMisses ?? 0),
+    diskMisses,
     increments: sum(increments),
     decrements: sum(decrements),
-    evictions: sum(evictions),
-    refusedWrites: figureOf(stats.store_no_memory),
+    evictions: sumKnown([sum(evictions), lostFromDisk(stats)]),
     totalConnections: figureOf(stats.total_connections),
     refusedConnections: figureOf(stats.rejected_connections),
     bytesIn: figureOf(stats.bytes_read),
@@ -49,7 +55,7 @@ function gaugesOf(stats: Stats, settings: Stats): Gauges {
 }
 
 /** Call it as the reply is parsed, when `own` holds every command before the poll and none after. */
-export function readingOf(stats: Stats, settings: Stats, own: OwnTraffic, sentAt: number): Reading {
+export function readingOf(stats: Stats, items: Stats, settings: Stats, own: OwnTraffic, sentAt: number): Reading {
   const at = performance.now();
   return {
     at,
@@ -60,6 +66,7 @@ export function readingOf(stats: Stats, settings: Stats, own: OwnTraffic, sentAt
     instance: stats.pid ?? null,
     counters: countersOf(stats),
     gauges: gaugesOf(stats, settings),
+    refusals: refusalsOf(stats, items),
     own: { ...own },
     stats,
   };
@@ -68,15 +75,16 @@ export function readingOf(stats: Stats, settings: Stats, own: OwnTraffic, sentAt
 export function pollCommand(own: OwnTraffic, { identity, settings }: Probe): Command<Reading> {
   // twemproxy has no figures to give, but `version` still shows whether it reaches a backend.
   const general = identity.kind === 'twemproxy' ? versionCommand() : statsCommand('general');
+  const items = needsItemStats(settings) ? statsCommand('items') : null;
   const isMcrouter = identity.kind === 'mcrouter';
   const sentAt = performance.now();
   function* reply(): Reply<Reading> {
     const stats = yield* general.reply;
-    const reading = readingOf(stats, settings, own, sentAt);
+    const reading = readingOf(stats, items ? yield* items.reply : {}, settings, own, sentAt);
     if (!isProxy(identity)) return reading;
     const proxy: Reading = { ...reading, product: identity.kind, role: 'proxy' };
     if (!isMcrouter) return proxy;
     return { ...proxy, version: identity.version, counters: { ...reading.counters, ...mcrouterCounters(stats) } };
   }
-  return { request: general.request, reply: reply() };
+  return { request: `${general.request}${items?.request ?? ''}`, reply: reply() };
 }

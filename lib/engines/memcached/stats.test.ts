@@ -55,7 +55,7 @@ test('counts items lost to page moves as evictions', () => {
 test('counts writes refused for lack of memory', async () => {
   const { node, fill } = await realNode(['-m', '2', '-M']);
   const refusals = (await fill(4000, 1000)).match(/out of memory/g).length;
-  expect((await node.read()).counters).toMatchObject({ refusedWrites: refusals, evictions: 0 });
+  expect(await node.read()).toMatchObject({ refusals: { memory: { errors: refusals } }, counters: { evictions: 0 } });
 });
 
 test('finds mem_requested in its old place and its new one', () => {

@@ -1,7 +1,8 @@
-import type { Counters, Gauges, Reading } from '@/lib/engines/reading';
+import type { Counters, Gauges, Reading, Refusals } from '@/lib/engines/reading';
 import type { Database } from '@/lib/model/memory';
 import { type Figure, sumKnown } from '@/lib/model/metrics';
 import type { Stats } from '@/lib/model/stats';
+import type { Save } from '@/lib/model/write-trouble';
 import { productOf } from './product';
 
 export interface Info {
@@ -18,6 +19,7 @@ const SETS = [
 ];
 const INCREMENTS = ['incr', 'incrby', 'incrbyfloat', 'hincrby', 'hincrbyfloat', 'zincrby'];
 const DECREMENTS = ['decr', 'decrby'];
+const WRITES = [...SETS, ...INCREMENTS, ...DECREMENTS, 'del', 'unlink', 'hdel', 'expire', 'pexpire'];
 
 function splitAtFirst(texts: string[], separator: string): Stats {
   return Object.fromEntries(
@@ -60,13 +62,42 @@ export function databasesOf({ stats }: Info): Database[] {
   });
 }
 
-function countersOf({ stats, sections }: Info): Counters {
-  const total = (section: string, names: string[], field: string) =>
-    sumKnown(names.map((name) => figureOf(fieldsOf(stats[name] ?? '')[field]))) ?? (sections.has(section) ? 0 : null);
-  const calls = (commands: string[]) => {
-    const names = commands.map((name) => `cmdstat_${name}`);
-    return total('commandstats', names, 'calls');
+const fieldOf = (line: string | undefined, field: string): Figure => (line ? figureOf(fieldsOf(line)[field]) : null);
+
+const commandTotal = (stats: Stats, commands: string[], field: string): Figure =>
+  sumKnown(commands.map((name) => fieldOf(stats[`cmdstat_${name}`], field)));
+
+function refusalsOf({ stats, sections }: Info): Refusals | null {
+  const rejections = figureOf(stats.oom_rejections);
+  // After 128 kinds of error, Redis forgets them all and counts no more until CONFIG RESETSTAT.
+  if (!sections.has('errorstats') || 'errorstat_ERRORSTATS_DISABLED' in stats) {
+    return rejections === null ? null : { memory: { errors: rejections } };
+  }
+  const errors = (code: string) => fieldOf(stats[`errorstat_${code}`], 'count') ?? 0;
+  const rejected = (commands: string[]) => commandTotal(stats, commands, 'rejected_calls') ?? 0;
+  return {
+    memory: { errors: rejections ?? errors('OOM') },
+    // A server that cannot save refuses PING too, and one whose cluster is down refuses reads.
+    disk: { errors: errors('MISCONF'), notWrites: rejected(['ping']) },
+    clusterDown: { errors: errors('CLUSTERDOWN'), atMost: rejected(WRITES) },
+    replicas: { errors: errors('NOREPLICAS') },
+    readOnly: { errors: errors('READONLY') },
   };
+}
+
+function failedSavesOf(stats: Stats): Save[] | undefined {
+  const outcomes: [Save, string | undefined][] = [['snapshot', stats.rdb_last_bgsave_status]];
+  // The outcomes of the append-only file stay as they were when it is turned off.
+  if (stats.aof_enabled === '1') {
+    outcomes.push(['append', stats.aof_last_write_status], ['rewrite', stats.aof_last_bgrewrite_status]);
+  }
+  if (outcomes.every(([, outcome]) => outcome === undefined)) return undefined;
+  return outcomes.flatMap(([save, outcome]) => (outcome === 'err' ? [save] : []));
+}
+
+function countersOf({ stats, sections }: Info): Counters {
+  const calls = (commands: string[]) =>
+    commandTotal(stats, commands, 'calls') ?? (sections.has('commandstats') ? 0 : null);
   const hits = figureOf(stats.keyspace_hits);
   const misses = figureOf(stats.keyspace_misses);
   return {
@@ -78,7 +109,6 @@ function countersOf({ stats, sections }: Info): Counters {
     increments: calls(INCREMENTS),
     decrements: calls(DECREMENTS),
     evictions: figureOf(stats.evicted_keys),
-    refusedWrites: figureOf(stats.oom_rejections) ?? total('errorstats', ['errorstat_OOM'], 'count'),
     totalConnections: figureOf(stats.total_connections_received),
     refusedConnections: figureOf(stats.rejected_connections),
     bytesIn: figureOf(stats.total_net_input_bytes),
@@ -128,6 +158,8 @@ export function readingOf(info: Info): Omit<Reading, 'at' | 'latencyMs' | 'own'>
     instance: stats.run_id ?? null,
     counters: countersOf(info),
     gauges: gaugesOf(info),
+    refusals: refusalsOf(info),
+    failedSaves: failedSavesOf(stats),
     stats,
   };
 }

@@ -55,7 +55,8 @@ test.for(['dragonfly_version', 'dfly_version'])(
       product: 'Dragonfly',
       version: '1.27.1',
       role: 'replica',
-      counters: { refusedConnections: null, refusedWrites: 6 },
+      counters: { refusedConnections: null },
+      refusals: { memory: { errors: 6 } },
       gauges: { maxConnections: 64_000, replicationBroken: 1, replicationLagSec: 40 },
     });
     expect(await node.memory()).toMatchObject({ usedBytes: 900, fragmentationRatio: null });

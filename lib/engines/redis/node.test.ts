@@ -19,7 +19,8 @@ test('counts sets, increments, decrements and refused writes', async () => {
   await redis.config('SET', 'maxmemory', 1);
   await expect(redis.set('c', 1)).rejects.toThrow('OOM');
   expect(await node.read()).toMatchObject({
-    counters: { sets: 3, increments: 2, decrements: 1, refusedWrites: 1 },
+    counters: { sets: 3, increments: 2, decrements: 1 },
+    refusals: { memory: { errors: 1 } },
     gauges: { limitBytes: 1 },
   });
 });

@@ -34,13 +34,24 @@ test('a figure is a number or unknown, whatever the server sends', () => {
 
 test('a missing section is unknown, and an empty one is zero', () => {
   expect(readingOf(parseInfo('maxmemory:0\r\n'))).toMatchObject({
-    counters: { sets: null, refusedWrites: null, gets: null },
+    counters: { sets: null, gets: null },
+    refusals: null,
     gauges: { items: null, limitBytes: null },
   });
   expect(readingOf(parseInfo('# Commandstats\r\n# Errorstats\r\n# Keyspace\r\n'))).toMatchObject({
-    counters: { sets: 0, refusedWrites: 0 },
+    counters: { sets: 0 },
+    refusals: { memory: { errors: 0 } },
     gauges: { items: 0 },
   });
+});
+
+test.each([
+  [{ aof_enabled: 1, aof_last_write_status: 'err', aof_last_bgrewrite_status: 'ok' }, ['append']],
+  [{ aof_enabled: 1, aof_last_write_status: 'ok', aof_last_bgrewrite_status: 'err' }, ['rewrite']],
+  [{ aof_enabled: 0, aof_last_write_status: 'err', rdb_last_bgsave_status: 'ok' }, []],
+  [{}, undefined],
+])('the failed saves of %j are %j', (stats, failed) => {
+  expect(readingOf(infoOf(stats)).failedSaves).toEqual(failed);
 });
 
 test('keyspace fields are read by name, in any order', () => {

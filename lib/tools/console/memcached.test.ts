@@ -19,7 +19,7 @@ test('commands read and change, by role, and their reads are counted as our own'
   expect(await consoleAt(node, 'viewer')('get k')).toMatch(/^forbidden: get needs the inspector role/);
   expect(await consoleAt(node, 'inspector')('delete k')).toMatch(/^forbidden: delete needs the operator role/);
   const { counters, own } = await node.read();
-  expect([counters.hits, counters.misses, own.hits, own.misses]).toEqual([2, 1, 2, 1]);
+  expect([counters.hits, counters.misses, own.hits, own.misses]).toEqual([3, 1, 3, 1]);
 });
 
 test('what is refused never reaches the server', async () => {

@@ -58,7 +58,8 @@ export function shapeOf({ before, after, settings, slabsBefore, slabs }: NodeFac
   const chunkBytes = [0, ...chunkSizesOf(layout)];
   for (const slab of slabs) chunkBytes[slab.id] = slab.chunkBytes;
 
-  const lost = ({ counters }: Reading) => (counters.evictions ?? Number.NaN) + (counters.refusedWrites ?? 0);
+  const lost = ({ counters, refusals }: Reading) =>
+    (counters.evictions ?? Number.NaN) + (refusals?.memory?.errors ?? 0);
   const roomy = (after.gauges.usedBytes ?? limitBytes) < ROOMY * limitBytes;
   const fits = lost(after) === lost(before) && (lost(after) === 0 || roomy);
   const pagesInUse = slabs.reduce((sum, slab) => sum + Math.ceil(slab.usedChunks / (slab.chunksPerPage || 1)), 0);

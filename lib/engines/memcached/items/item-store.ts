@@ -1,5 +1,7 @@
 import type { StoredValue } from '@/lib/engines/cache-node';
+import type { OwnTraffic } from '@/lib/engines/reading';
 import type { Stats } from '@/lib/model/stats';
+import { countRead } from './item-commands';
 
 /**
  * There is no `set`: one that fails for size or memory deletes the item that was there.
@@ -25,6 +27,8 @@ export interface ItemStore {
   settings(): Promise<Stats>;
 }
 
-/** Whether the server's counters of operations hold a write that ended so. */
-export const wasCounted = (written: Written): boolean =>
-  !['too-large', 'out-of-memory', 'not-a-number'].includes(written);
+/** Adds a write that ended so to `own`, as the server's counters hold it. */
+export function countWrite(own: OwnTraffic, op: Write['op'], written: Written): void {
+  if (op === 'touch') countRead(own, written === 'done');
+  else if (!['too-large', 'out-of-memory', 'not-a-number'].includes(written)) own.ops++;
+}

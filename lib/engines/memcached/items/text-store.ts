@@ -7,7 +7,7 @@ import { nullIfRefused, replyFault } from '../reply-faults';
 import { LINE, type Reply } from '../reply-reader';
 import { statsCommand } from '../stats';
 import { countRead } from './item-commands';
-import { type ItemStore, type Write, type Written, wasCounted } from './item-store';
+import { countWrite, type ItemStore, type Write, type Written } from './item-store';
 import { readValue } from './items';
 import { classicWordOf, metaWordsOf, plainWordOf, type WireKey, wireKeyOf } from './wire-key';
 
@@ -23,11 +23,11 @@ const ANSWERS: [RegExp, Written][] = [
   [/^CLIENT_ERROR cannot increment/, 'not-a-number'],
 ];
 
-function* writeReply(op: string, own: OwnTraffic): Reply<Written> {
+function* writeReply(op: Write['op'], own: OwnTraffic): Reply<Written> {
   const line = yield LINE;
   const written = ANSWERS.find(([pattern]) => pattern.test(line))?.[1];
   if (!written) throw replyFault(line, op);
-  if (wasCounted(written)) own.ops++;
+  countWrite(own, op, written);
   return written;
 }
 

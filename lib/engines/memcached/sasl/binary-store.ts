@@ -1,5 +1,5 @@
 import type { OwnTraffic } from '@/lib/engines/reading';
-import { type ItemStore, type Write, type Written, wasCounted } from '../items/item-store';
+import { countWrite, type ItemStore, type Write, type Written } from '../items/item-store';
 import { nullIfRefused } from '../reply-faults';
 import { checked, getCommand, refusalOf, statsCommand } from './commands';
 import type { SaslLink } from './link';
@@ -44,7 +44,7 @@ export const binaryStore = (link: SaslLink, own: OwnTraffic): ItemStore => ({
       take(packet) {
         const written = WRITTEN_BY_STATUS[packet.header.status];
         if (!written) throw refusalOf(packet, write.op);
-        if (wasCounted(written)) own.ops++;
+        countWrite(own, write.op, written);
         return written;
       },
     }),

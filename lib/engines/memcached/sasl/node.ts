@@ -9,6 +9,7 @@ import { Dialer } from '../dialer';
 import { flushAfter } from '../flush';
 import { wholeValue } from '../items/whole-value';
 import { itemWriter } from '../items/writer';
+import { needsItemStats } from '../losses';
 import { readingOf } from '../poll';
 import { slabsOf } from '../slabs';
 import { enableEvictionEvents } from '../watch/watch';
@@ -61,8 +62,9 @@ export function createSaslNode(endpoint: Endpoint, access: Access, onDrop: () =>
     capabilities: () => link.capabilities,
     async read() {
       const channel = await readyFor('stats');
+      const items = needsItemStats(link.settings) ? await stats('items') : {};
       const sentAt = performance.now();
-      return channel.send(statsCommand('general', (figures) => readingOf(figures, link.settings, own, sentAt)));
+      return channel.send(statsCommand('general', (figures) => readingOf(figures, items, link.settings, own, sentAt)));
     },
     stats,
     slabs: async () => slabsOf(...(await Promise.all([stats('slabs'), stats('items')]))),

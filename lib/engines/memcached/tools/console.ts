@@ -5,7 +5,7 @@ import { Fault } from '@/lib/model/fault';
 import { StatsGroup } from '@/lib/model/stats';
 import { statsGroupsOf } from '../capabilities';
 import { speaksMeta } from '../identity';
-import { getCommand } from '../items/item-commands';
+import { countRead, getCommand } from '../items/item-commands';
 import { classicWordOf, wireKeyOf } from '../items/wire-key';
 import type { Link } from '../link';
 import { replyFault } from '../reply-faults';
@@ -61,7 +61,8 @@ export function consoleOf(link: Link, own: OwnTraffic): NodeConsole {
     const sent = link.send({ request: requestOf(command), reply: oneLine(name) });
     if (name === 'me' || name === 'version') return [await sent];
     const answer = await sentOnce('change', sent);
-    own.ops++;
+    if (name === 'touch') countRead(own, answer === 'TOUCHED');
+    else own.ops++;
     return [answer];
   }
 
