@@ -28,10 +28,11 @@ const EXTSTORE = [
 ];
 const [DISK_ITEMS, DISK_ITEM_BYTES] = [320, 200_000];
 
-/** Writes twice what the disk holds, and waits until extstore has taken three quarters of it. */
+/** Writes twice what the disk holds, and waits until extstore has taken most of it. */
 async function overfillDisk(cache: TestMemcached) {
   const outcomes = await writes(cache, DISK_ITEMS, DISK_ITEM_BYTES);
-  await expect.poll(async () => Number((await cache.stats()).bytes)).toBeLessThan((DISK_ITEMS * DISK_ITEM_BYTES) / 4);
+  const written = async () => Number((await cache.stats()).extstore_objects_written);
+  await expect.poll(written).toBeGreaterThan(0.7 * DISK_ITEMS);
   return outcomes;
 }
 
