@@ -60,6 +60,15 @@ export const LOOKUPS: Record<FactName | 'exists', Lookup> = {
   },
 };
 
+const SHARED_REFCOUNT = 2 ** 31 - 1;
+
+/** Follows `idle`. All keys that hold the same small integer share one object, whose idle time is no key's. */
+const SHARING: Lookup = {
+  ...LOOKUPS.idle,
+  args: (key) => ['OBJECT', 'REFCOUNT', key],
+  read: (reply) => (reply === SHARED_REFCOUNT ? { idleSec: null } : {}),
+};
+
 export const lookupCommand = ({ args, found, counted }: Lookup, key: Buffer): Command => ({
   args: args(key),
   found: counted ? found : undefined,
@@ -92,7 +101,7 @@ export async function describeKeys(
     const each = lookups.length;
     return batch.map((_, at) => factsOf(lookups, replies.slice(at * each, (at + 1) * each), connection.address));
   };
-  const wanted = facts.map((fact) => LOOKUPS[fact]);
+  const wanted = facts.flatMap((fact) => (fact === 'idle' ? [LOOKUPS.idle, SHARING] : LOOKUPS[fact]));
   const described: (KeyFacts | null)[] = [];
   const bytesOf = (key: Buffer) => (key.length + LOOKUP_BYTES) * wanted.length;
   for await (const batch of batchesWithin(connection, keys, bytesOf, BATCH_KEYS)) {
