@@ -13,16 +13,17 @@ export async function measurePage({ report }: Bench, watch: Watch, name: string,
     const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
     const devTools = await page.context().newCDPSession(page);
     await devTools.send('Performance.enable', { timeDomain: 'threadTicks' });
-    await devTools.send('Network.enable');
-    const seen = { stream: '', histories: 0, streamBytes: 0 };
+    let histories = 0;
     page.on('request', (request) => {
-      const { pathname, search } = new URL(request.url());
-      if (pathname.endsWith('/events')) seen.stream = search.slice(1);
-      if (pathname.endsWith('/history')) seen.histories++;
+      if (new URL(request.url()).pathname.endsWith('/history')) histories++;
     });
-    devTools.on('Network.eventSourceMessageReceived', ({ eventName, data }) => {
-      if (eventName === 'figures' || eventName === 'sample') seen.streamBytes = data.length;
-    });
+    // The stream belongs to a shared worker, whose requests a page does not report.
+    await page.addInitScript(`SharedWorker = class extends SharedWorker {
+      constructor(...given) {
+        super(...given);
+        this.port.addEventListener('message', ({ data }) => data.name === 'figures' && (self.lastFigures = data));
+      }
+    }`);
     const busyMs = async () => {
       const { metrics } = await devTools.send('Performance.getMetrics');
       return 1000 * (metrics.find((metric) => metric.name === 'TaskDuration')?.value ?? Number.NaN);
@@ -48,17 +49,18 @@ export async function measurePage({ report }: Bench, watch: Watch, name: string,
     };
     const before = await between(1);
     const perSample = ((await between(SAMPLES)) - before) / SAMPLES;
+    const figures = await page.evaluate<{ data: string; query: Record<string, string> }>('lastFigures');
 
     report({ name: `${name}: first chart`, value: firstChartMs, unit: 'ms' });
     report({ name: `${name}: JavaScript`, value: scriptBytes / 1024, unit: 'kB', note: 'as sent, until then' });
     report({ name: `${name}: main thread`, value: perSample, unit: 'ms', note: 'CPU time for each sample' });
     report({
       name: `${name}: a sample`,
-      value: seen.streamBytes / 1024,
+      value: figures.data.length / 1024,
       unit: 'kB',
-      note: `history requests: ${seen.histories}`,
+      note: `history requests: ${histories}`,
     });
-    return seen.stream;
+    return String(new URLSearchParams(figures.query));
   } finally {
     await browser.close();
   }

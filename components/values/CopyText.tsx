@@ -1,9 +1,20 @@
 import { Button } from '@mantine/core';
-import { useClipboard } from '@mantine/hooks';
+import { useTimeout } from '@mantine/hooks';
 import { Check, Copy } from 'lucide-react';
+import { useState } from 'react';
+import { copy } from './copy';
+
+const OUTCOME_SHOWN_MS = 2000;
 
 export function CopyText({ label, text }: { label: string; text: string }) {
-  const { copy, copied, error } = useClipboard();
+  const [copied, setCopied] = useState<boolean | null>(null);
+  const reset = useTimeout(() => setCopied(null), OUTCOME_SHOWN_MS);
+  const onClick = async () => {
+    reset.clear();
+    const taken = await copy(text);
+    setCopied(taken);
+    if (taken) reset.start();
+  };
   const Icon = copied ? Check : Copy;
   return (
     <Button
@@ -11,9 +22,9 @@ export function CopyText({ label, text }: { label: string; text: string }) {
       variant="default"
       flex="none"
       leftSection={<Icon size={12} aria-hidden />}
-      onClick={() => copy(text)}
+      onClick={onClick}
     >
-      {error ? 'The browser refused to copy' : copied ? 'Copied' : label}
+      {copied === false ? 'The browser refused to copy' : copied ? 'Copied' : label}
     </Button>
   );
 }

@@ -4,15 +4,16 @@ import {
   type Events,
   type EventsQuery,
   eventSchemas,
-  HEARTBEAT_MS,
+  type Figures,
   type Roster,
   type Sample,
+  wantsNodesOf,
 } from '@/lib/model/events';
 import type { MetricName } from '@/lib/model/metrics';
-import { apiUrl } from './api';
 import { paced } from './paced';
+import { follow, type StreamEvent } from './stream';
 
-/** The tab's one event stream, and what it last brought. */
+/** What the tab asks of the event stream, and what it last brought. */
 
 export interface Live {
   link: 'connecting' | 'open' | 'lost';
@@ -24,10 +25,6 @@ export interface Live {
   /** The `Detail` that `sample` answers, as JSON. */
   detail: string;
 }
-
-const RECONNECT_MS = 2000;
-/** A frozen server or a dropped route closes nothing: only the silence tells. */
-const SILENCE_MS = 2.4 * HEARTBEAT_MS;
 
 const initial: Live = { link: 'connecting', paused: false, sample: null, nodesOf: '', detail: '' };
 let live = initial;
@@ -53,51 +50,56 @@ function emit<Name extends Heard>(name: Name, event: Events[Name]): void {
   for (const listener of listeners[name]) listener(event);
 }
 
+/** Other tabs' clusters come with their nodes too, which this page has no use for. */
+function ownPart({ capabilities, nodes }: Roster, { clusters }: Figures, query: EventsQuery): Roster {
+  return { capabilities, nodes: clusters.map(({ id }, at) => (wantsNodesOf(query, id) && nodes[at]) || []) };
+}
+
 function connect(query: EventsQuery, nodesOf: string, detail: string): () => void {
-  let source: EventSource;
-  /** Waits for the next event or, once the stream is lost, for the next attempt. */
-  let timer: ReturnType<typeof setTimeout> | undefined;
   let closed = false;
   let roster: Roster = { capabilities: [], nodes: [] };
-  const receive = paced((batch: [string, Roster][]) => {
-    for (const [data, itsRoster] of batch) {
-      if (closed || (live.paused && live.nodesOf === nodesOf && live.detail === detail)) return;
-      const sample = sampleOf(eventSchemas.figures.parse(JSON.parse(data)), itsRoster, query);
-      change({ sample, nodesOf, detail });
-      emit('sample', sample);
+  /** Counts losses, so that figures which waited to be drawn do not pass for a sign of life. */
+  let losses = 0;
+  /** A page that cannot read the stream, as after an upgrade, is not live. */
+  const orLose = (read: () => void) => {
+    try {
+      read();
+    } catch (error) {
+      stream.lose();
+      throw error;
+    }
+  };
+  const show = (event: StreamEvent, itsRoster: Roster) => {
+    if (live.paused && live.nodesOf === nodesOf && live.detail === detail) {
+      if (live.link !== 'open') change({ link: 'open' });
+      return;
+    }
+    const figures = eventSchemas.figures.parse(JSON.parse(event.data));
+    const sample = sampleOf(figures, ownPart(itsRoster, figures, query), event.query);
+    change({ link: 'open', sample, nodesOf, detail });
+    emit('sample', sample);
+  };
+  const receive = paced((batch: [StreamEvent, Roster, number][]) => {
+    for (const [event, itsRoster, lossesThen] of batch) {
+      if (!closed && lossesThen === losses) orLose(() => show(event, itsRoster));
     }
   });
-  const lose = () => {
-    source.close();
+  const hear = (event: StreamEvent) => {
+    const { name, data } = event;
+    if (name === 'figures') receive([event, roster, losses]);
+    else if (name === 'alert' || name === 'job') emit(name, eventSchemas[name].parse(JSON.parse(data)));
+    else if (name === 'roster')
+      orLose(() => {
+        roster = eventSchemas.roster.parse(JSON.parse(data));
+      });
+  };
+  const stream = follow(query, hear, () => {
+    losses++;
     change({ link: 'lost' });
-    clearTimeout(timer);
-    timer = setTimeout(open, RECONNECT_MS);
-  };
-  const awaitNext = () => {
-    clearTimeout(timer);
-    timer = setTimeout(lose, SILENCE_MS);
-  };
-  const open = () => {
-    source = new EventSource(apiUrl('/events', query));
-    source.addEventListener('roster', ({ data }) => {
-      roster = eventSchemas.roster.parse(JSON.parse(data));
-    });
-    source.addEventListener('figures', ({ data }) => {
-      if (live.link !== 'open') change({ link: 'open' });
-      receive([data, roster]);
-    });
-    source.addEventListener('alert', ({ data }) => emit('alert', eventSchemas.alert.parse(JSON.parse(data))));
-    source.addEventListener('job', ({ data }) => emit('job', eventSchemas.job.parse(JSON.parse(data))));
-    // EventSource gives up for good on an HTTP error, such as a proxy's 502, so reconnect by hand.
-    source.onerror = lose;
-    for (const name of Object.keys(eventSchemas)) source.addEventListener(name, awaitNext);
-    awaitNext();
-  };
-  open();
+  });
   return () => {
     closed = true;
-    clearTimeout(timer);
-    source.close();
+    stream.close();
   };
 }
 

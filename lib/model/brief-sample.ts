@@ -5,7 +5,8 @@ import { type Figure, type MetricName, metricNames, unknownMetrics } from './met
 
 function namesByNode({ metrics = '', node }: EventsQuery): (id: string) => MetricName[] {
   const asked = metrics.split(',').flatMap((name) => metricNames.filter((known) => known === name));
-  return (id) => (id === node ? metricNames : asked);
+  const whole = new Set(node?.split(','));
+  return (id) => (whole.has(id) ? metricNames : asked);
 }
 
 /** Six digits are more than any page shows, and a third of the text. Counts stay exact. */

@@ -8,16 +8,25 @@ const isMetricList = (list: string) =>
   list.split(',').every((name, at, all) => metricNames.some((known) => known === name) && all.indexOf(name) === at);
 
 export const EventsQuery = z.object({
-  nodes: z.string().optional().describe("Fill `nodes` only for this cluster; empty for none. Default: every cluster's"),
+  nodes: z
+    .string()
+    .optional()
+    .describe("Fill `nodes` only for these clusters, with commas between; empty for none. Default: every cluster's"),
   metrics: z
     .string()
     .refine(isMetricList, `Name each metric once, with commas between: ${metricNames.join(', ')}`)
     .optional()
     .describe('Send `roster` and `figures` instead of `sample`, with only these metrics of each node'),
-  node: z.string().optional().describe('With `metrics`: the id of a node whose metrics are all sent'),
+  node: z
+    .string()
+    .optional()
+    .describe('With `metrics`: the ids of nodes whose metrics are all sent, with commas between'),
 });
 
 export type EventsQuery = z.infer<typeof EventsQuery>;
+
+export const wantsNodesOf = ({ nodes }: EventsQuery, cluster: string): boolean =>
+  nodes?.split(',').includes(cluster) ?? true;
 
 export const Sample = z.object({
   time: z.number(),

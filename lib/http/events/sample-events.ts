@@ -1,6 +1,6 @@
 import { type Actor, maySee } from '@/lib/model/access';
 import { figuresOf, rosterOf } from '@/lib/model/brief-sample';
-import type { Events, EventsQuery, Sample } from '@/lib/model/events';
+import { type Events, type EventsQuery, type Sample, wantsNodesOf } from '@/lib/model/events';
 
 export const eventOf = <Name extends keyof Events>(name: Name, data: Events[Name]): Buffer =>
   Buffer.from(`event: ${name}\ndata: ${JSON.stringify(data)}\n\n`);
@@ -21,9 +21,7 @@ export function sampleEvents(sample: Sample, actor: Actor, query: EventsQuery): 
   const views = written.get(sample) ?? new Map<string, SampleEvents>();
   const known = views.get(view);
   if (known) return known;
-  const clusters = visible.map((cluster) =>
-    query.nodes === undefined || query.nodes === cluster.id ? cluster : { ...cluster, nodes: [] },
-  );
+  const clusters = visible.map((cluster) => (wantsNodesOf(query, cluster.id) ? cluster : { ...cluster, nodes: [] }));
   const part = { ...sample, clusters };
   const events =
     query.metrics === undefined
