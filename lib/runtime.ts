@@ -84,13 +84,13 @@ export function startRuntime(initial: Settings, log: Logger) {
   }
 
   /** Hands a round to the pages, the alert rules and history. A failure in the rules does not cost history its sample. */
-  function finishRound(time: number): void {
+  function finishRound(time: number, watchedMs: number): void {
     const round = sample(time);
     events.emit('sample', round);
     attempt('evaluate the alert rules', () => {
       diagnoses.follow(fleet.clusters);
       const observed = fleet.clusters.map((cluster) => cluster.observed());
-      alerts.evaluate(time, observed, savedClusters.problem === null);
+      alerts.evaluate(time, observed, savedClusters.problem === null, watchedMs);
     });
     attempt('store a sample', () => {
       history.record(time, round.clusters);

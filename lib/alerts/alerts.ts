@@ -52,8 +52,11 @@ export class Alerts {
     return this.log.get(id);
   }
 
-  /** `allListed` is false when some clusters' settings could not be read: their alerts are then left as they are. */
-  evaluate(time: number, clusters: ObservedCluster[], allListed = true): void {
+  /**
+   * `allListed` is false when some clusters' settings could not be read: their alerts are then left as they are.
+   * Rules wait by `watchedMs`, a clock that leaves out the time when nobody looked.
+   */
+  evaluate(time: number, clusters: ObservedCluster[], allListed = true, watchedMs = time): void {
     const rules = this.needs.rules.entries().filter(({ enabled }) => enabled);
     const before = this.watches;
     this.watches = new Map();
@@ -61,7 +64,7 @@ export class Alerts {
       for (const rule of rules) {
         if (rule.clusters && !rule.clusters.includes(cluster.id)) continue;
         for (const node of rule.metric === 'found' ? [null] : cluster.nodes)
-          this.check(rule, cluster, node, time, before);
+          this.check(rule, cluster, node, { time, watchedMs }, before);
       }
     }
     for (const [subject, { alert }] of this.log.firing) {
@@ -84,7 +87,7 @@ export class Alerts {
     rule: RuleEntry,
     cluster: ObservedCluster,
     node: ObservedNode | null,
-    time: number,
+    { time, watchedMs }: { time: number; watchedMs: number },
     before: Map<string, Watch>,
   ): void {
     const about = { rule: rule.id, metric: rule.metric, cluster: cluster.id, node: node?.id ?? '' };
@@ -101,7 +104,7 @@ export class Alerts {
     watch.sampledAt = node?.sampledAt;
     // An alert that waited for its diagnosis is still owed, whatever the figure has done since.
     const owed = !alert && trigger.firing;
-    if (!stale && !owed) trigger.observe(rule, time, value);
+    if (!stale && !owed) trigger.observe(rule, watchedMs, value);
     if (!trigger.idle) this.watches.set(subject, watch);
     if (alert && !trigger.firing) this.resolve(alert, time);
     if (!owed && (stale || !trigger.firing || !breached)) return;

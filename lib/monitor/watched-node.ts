@@ -12,13 +12,17 @@ import { SharedReads } from './shared-reads';
 import { SlabActivity, type Snapshot, snapshotOf } from './slab-activity';
 
 const LONGEST_BACK_OFF_MS = 10_000;
+const SHORTEST_SLEEP_MS = 1000;
+
+/** Grows while the machine sleeps, which the clock that times readings does not count. */
+const clockLag = () => Date.now() - performance.now();
 
 export interface NodeSample {
   time: number;
   reading: Reading;
   metrics: Metrics;
   lifetime: Lifetime;
-  /** False for the first reading after a start, an outage or a reset, which has nothing to compare with. */
+  /** False for the first reading after a start, an outage, a reset or a sleep, which has nothing to compare with. */
   hasRates: boolean;
 }
 
@@ -44,6 +48,9 @@ export class WatchedNode {
   private restartedAt: number | null = null;
   private failures = 0;
   private retryAt = 0;
+  /** Cachescope itself was paused during the poll that is under way. */
+  private interrupted = false;
+  private lagAtLast = 0;
 
   constructor(
     readonly cache: CacheNode,
@@ -71,7 +78,7 @@ export class WatchedNode {
     this.polling = true;
     try {
       const otherOps = this.otherOwnOps();
-      const reading = await this.cache.read();
+      const reading = await this.read();
       this.accept({ ...reading, own: { ...reading.own, ops: reading.own.ops + otherOps } });
       void this.followSlabs();
     } catch (error) {
@@ -79,6 +86,23 @@ export class WatchedNode {
     } finally {
       this.polling = false;
     }
+  }
+
+  /** What was known before a pause of Cachescope is old, and what was being timed has timed the pause. */
+  afterPause(pauseMs: number): void {
+    this.retryAt = 0;
+    this.interrupted = true;
+    const metrics = this.last?.metrics;
+    if (metrics?.latencyMs && metrics.latencyMs >= pauseMs) metrics.latencyMs = null;
+  }
+
+  private read(): Promise<Reading> {
+    this.interrupted = false;
+    // The deadline ran out while nobody read the socket. One more try, so that a node that is down still shows as such.
+    return this.cache.read().catch((error: unknown) => {
+      if (this.interrupted && isFault(error, 'timeout', 'disconnected')) return this.cache.read();
+      throw error;
+    });
   }
 
   private fail(error: unknown): void {
@@ -95,10 +119,13 @@ export class WatchedNode {
     const broken = previous && breakBetween(previous, reading);
     if (broken) this.ownAtZero = previous.own;
     if (broken === 'restart') this.restartedAt = Date.now();
-    const before = previous && !broken && this.failures === 0 ? previous : null;
+    const slept = clockLag() - this.lagAtLast >= SHORTEST_SLEEP_MS;
+    this.lagAtLast = clockLag();
+    const before = previous && !broken && !slept && this.failures === 0 ? previous : null;
     const lifetime = lifetimeOf(reading, this.ownAtZero);
     const metrics = metricsOf(before, reading, lifetime);
     if (metrics.refusedWritesPerSec) this.refusedFor = [...(refusedBetween(before, reading)?.keys() ?? [])];
+    if (this.interrupted) metrics.latencyMs = null;
     this.last = { time: Date.now(), reading, metrics, lifetime, hasRates: before !== null };
     this.status = 'up';
     this.error = null;
