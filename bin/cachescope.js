@@ -1,4 +1,7 @@
 #!/usr/bin/env node
+// First of all: loading takes a while, and a request to reload must not end a dashboard that is starting.
+process.on('SIGHUP', () => {});
+
 const { existsSync } = require('node:fs');
 const { join } = require('node:path');
 

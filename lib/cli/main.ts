@@ -28,6 +28,8 @@ const program = new Command('cachescope')
   .option('--read-only', 'refuse every change')
   .option('--public-url <url>', 'where browsers reach it, behind a proxy')
   .option('--insecure-no-login', 'allow other machines in without a login')
+  // Only the dashboard takes SIGHUP as a request to reload; bin/cachescope.js has caught it on its behalf.
+  .hook('preSubcommand', () => void process.removeAllListeners('SIGHUP'))
   .action((urls: string[], flags: Flags) => {
     // The file is looked for once, so that a reload refuses one that has gone instead of dropping every cluster.
     const given = { ...flags, urls, config: findSettingsFile(flags, process.env) };

@@ -1,12 +1,13 @@
 import type { Cluster } from '@/lib/model/cluster';
 import type { HistoryPoints } from '@/lib/model/history';
+import type { Database } from '@/lib/store/database';
 import type { Store } from '@/lib/store/store';
 import { Archive, TOTALS } from './archive';
 import { type History, type HistoryRange, requireOrdered } from './history';
 import { SteadyClock } from './steady-clock';
 
 export class SqliteHistory implements History {
-  private loaded: Archive | null = null;
+  private loaded: { archive: Archive; database: Database } | null = null;
   private readonly clock = new SteadyClock();
 
   constructor(
@@ -15,8 +16,9 @@ export class SqliteHistory implements History {
   ) {}
 
   private get archive(): Archive {
-    this.loaded ??= new Archive(this.store.database);
-    return this.loaded;
+    const { database } = this.store;
+    if (this.loaded?.database !== database) this.loaded = { archive: new Archive(database), database };
+    return this.loaded.archive;
   }
 
   private write(what: string, work: (archive: Archive) => void): void {

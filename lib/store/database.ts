@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { statSync, truncateSync } from 'node:fs';
 // The only import of this package: its API is that of `node:sqlite`, which can replace it once Node 20 is dropped.
 import { DatabaseSync, type DatabaseSyncInstance } from '@photostructure/sqlite';
 import { Fault } from '@/lib/model/fault';
@@ -33,6 +33,8 @@ export function openDatabase(file: string): Database {
   const database = new DatabaseSync(file);
   try {
     database.exec(`PRAGMA busy_timeout = ${LONGEST_LOCK_WAIT_MS}`);
+    // Fails before any statement is prepared: one that lives on would keep the file open, and locked, after `close`.
+    database.exec('SELECT 1 FROM sqlite_schema LIMIT 1');
     migrate(database, file);
     database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = 8388608');
     return database;
@@ -42,15 +44,27 @@ export function openDatabase(file: string): Database {
   }
 }
 
-/** Holds the file until it is closed, or null if another process does. The system lets go even after `kill -9`. */
-export function lockFile(file: string): Database | null {
+function tryLock(file: string): Database | null {
   const lock = new DatabaseSync(file);
   try {
-    lock.exec('PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE');
+    // A journal in a file would fail on a full disk, and this build of SQLite ignores `OFF`.
+    lock.exec('PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE');
     return lock;
   } catch (error) {
     lock.close();
     if (/locked|busy/.test(messageOf(error))) return null;
     throw error;
+  }
+}
+
+/** Holds the file until it is closed, or null if another process does. The system lets go even after `kill -9`. */
+export function lockFile(file: string): Database | null {
+  try {
+    return tryLock(file);
+  } catch (error) {
+    if (!isDamage(error)) throw error;
+    // It holds no data, and nobody holds it, or it could not have been read. A new file would be a second lock.
+    truncateSync(file);
+    return tryLock(file);
   }
 }

@@ -1,6 +1,6 @@
-import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { migrations } from './migrations';
 import { Store } from './store';
 import { dataFolder, fillDisk } from './testing/stores';
@@ -61,4 +61,35 @@ test.each([
   expect(() => store.writeDurably('the audit log', () => {})).toThrow(/is damaged/);
   store.close();
   expect(readFileSync(file).equals(damaged)).toBe(true);
+});
+
+test('a damaged lock is mended, and still keeps a second Cachescope out', () => {
+  const dir = dataFolder();
+  writeFileSync(join(dir, 'cachescope.lock'), 'x'.repeat(5000));
+  const store = new Store(dir);
+  expect([note(store), store.problem]).toEqual([true, null]);
+  expect(() => new Store(dir)).toThrow(/Another Cachescope is using/);
+  store.close();
+});
+
+test('a lock that cannot be opened is named, and the file is taken into use once it can', () => {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  onTestFinished(() => vi.useRealTimers());
+  const dir = dataFolder();
+  const lock = join(dir, 'cachescope.lock');
+  mkdirSync(lock);
+  const problems = [];
+  const store = new Store(dir, (problem) => problems.push(problem));
+  store.write('messages', () => store.database.exec("INSERT INTO outbox VALUES ('owed', '1')"));
+  vi.advanceTimersByTime(10_000);
+  expect(problems).toEqual([expect.stringContaining(`${lock} cannot be used`)]);
+  expect(store.problem).not.toMatch(/cachescope\.db|Move it away/);
+
+  rmdirSync(lock);
+  vi.advanceTimersByTime(2000);
+  expect(store.problem).toBeNull();
+  store.close();
+  const next = new Store(dir);
+  expect(next.database.prepare('SELECT key FROM outbox').all()).toEqual([{ key: 'owed' }]);
+  next.close();
 });

@@ -1,18 +1,23 @@
-import { closeSync, mkdirSync, openSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync } from 'node:fs';
 import { join } from 'node:path';
 import { Fault, isFault, problemOf } from '@/lib/model/fault';
-import { type Database, IN_MEMORY, isDamage, lockFile, openDatabase } from './database';
+import { type Database, isDamage, lockFile, openDatabase } from './database';
+import { StandIn } from './stand-in';
 import { inTransaction } from './transaction';
+
+const RETRY_MS = 2000;
 
 /** The data folder's database. Whatever goes wrong with the disk, live monitoring goes on and `problem` says so. */
 export class Store {
-  /** In memory, and so forgotten at exit, if the file cannot be used. */
-  readonly database: Database;
+  /** In memory while the file cannot be used, so do not keep it or its statements without checking that it is the same. */
+  database: Database;
   private readonly file: string;
+  private readonly guest: boolean;
   private lock: Database | null = null;
-  /** Why the file is left alone until a restart. */
+  /** Why the file is not in use. */
   private abandoned: string | null = null;
-  private inMemory = false;
+  private standIn: StandIn | null = null;
+  private retry: NodeJS.Timeout | undefined;
   private readonly failing = new Map<string, string>();
 
   /**
@@ -20,29 +25,55 @@ export class Store {
    * adds to the audit log, may come in beside a dashboard.
    */
   constructor(
-    dataDir: string,
+    private readonly dataDir: string,
     private readonly onProblem: (problem: string) => void = () => {},
     { guest = false } = {},
   ) {
     this.file = join(dataDir, 'cachescope.db');
+    this.guest = guest;
     try {
-      mkdirSync(dataDir, { recursive: true, mode: 0o700 });
-      this.lock = guest ? null : lockFile(join(dataDir, 'cachescope.lock'));
-      if (!guest && !this.lock) {
-        throw new Fault('storage', `Another Cachescope is using ${dataDir}. Stop it, or choose another --data-dir.`);
-      }
-      closeSync(openSync(this.file, 'a', 0o600));
-      this.database = openDatabase(this.file);
-      if (guest) this.database.exec('PRAGMA busy_timeout = 5000');
+      this.database = this.open();
     } catch (error) {
       if (isFault(error)) {
         this.lock?.close();
         throw error;
       }
-      this.database = openDatabase(IN_MEMORY);
-      this.inMemory = true;
+      this.standIn = new StandIn();
+      this.database = this.standIn.database;
+      if (this.lock && !isDamage(error)) this.standIn.borrowFrom(this.file);
       this.abandon(error);
     }
+  }
+
+  private get lockPath(): string {
+    return join(this.dataDir, 'cachescope.lock');
+  }
+
+  private open(): Database {
+    const { dataDir, guest } = this;
+    mkdirSync(dataDir, { recursive: true, mode: 0o700 });
+    if (!guest) this.lock ??= lockFile(this.lockPath);
+    if (!guest && !this.lock) {
+      throw new Fault('storage', `Another Cachescope is using ${dataDir}. Stop it, or choose another --data-dir.`);
+    }
+    closeSync(openSync(this.file, 'a', 0o600));
+    const database = openDatabase(this.file);
+    if (guest) database.exec('PRAGMA busy_timeout = 5000');
+    return database;
+  }
+
+  private reopen(standIn: StandIn): void {
+    let database: Database | undefined;
+    try {
+      database = this.open();
+      standIn.handOverTo(database);
+    } catch (error) {
+      database?.close();
+      this.abandon(error);
+      return;
+    }
+    standIn.database.close();
+    [this.database, this.standIn, this.abandoned] = [database, null, null];
   }
 
   get problem(): string | null {
@@ -51,18 +82,27 @@ export class Store {
     return `Cannot store ${what} in ${this.file}: ${why}. Live figures and alerts go on.`;
   }
 
-  private abandon(error: unknown): void {
+  private causeOf(error: unknown): string {
     const why = problemOf(error).message;
-    const state = isDamage(error)
-      ? `is damaged (${why}) and is left as it is. Move it away`
-      : `cannot be used (${why}). Mend that`;
-    this.abandoned = `${this.file} ${state} and restart. Until then nothing is stored, and changes are refused because they cannot be recorded. Live figures and alerts go on.`;
-    this.onProblem(this.abandoned);
+    if (isFault(error)) return why;
+    const opened = this.guest || this.lock;
+    if (opened && isDamage(error))
+      return `${this.file} is damaged (${why}) and is left as it is. Move it away and restart.`;
+    const culprit = !existsSync(this.dataDir) ? this.dataDir : opened ? this.file : this.lockPath;
+    return `${culprit} cannot be used (${why}). Make room on the disk, or mend its permissions.`;
+  }
+
+  private abandon(error: unknown): void {
+    const { standIn, abandoned: before } = this;
+    this.abandoned = `${this.causeOf(error)} Until then nothing is stored, and changes are refused because they cannot be recorded. Live figures and alerts go on.`;
+    if (this.abandoned !== before) this.onProblem(this.abandoned);
+    if (standIn && !this.guest && !isDamage(error))
+      this.retry = setTimeout(() => this.reopen(standIn), RETRY_MS).unref();
   }
 
   /** Runs `work` in a transaction and says whether it was committed. Never throws. `what` is a noun: "history". */
   write(what: string, work: () => void): boolean {
-    if (this.abandoned && !this.inMemory) return false;
+    if (this.abandoned && !this.standIn) return false;
     try {
       inTransaction(this.database, work);
       this.failing.delete(what);
@@ -93,6 +133,7 @@ export class Store {
   }
 
   close(): void {
+    clearTimeout(this.retry);
     try {
       // While prepared statements live on, closing does not fold the log into the file, which is what people back up.
       if (this.lock && !this.abandoned) this.database.exec('PRAGMA wal_checkpoint(TRUNCATE)');
