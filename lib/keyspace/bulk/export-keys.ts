@@ -2,7 +2,7 @@ import type { Copied } from '@/lib/engines/key-writer';
 import type { Jobs } from '@/lib/jobs/jobs';
 import { EXPORT_OUTCOME, type ExportOutcome } from '@/lib/model/export-outcome';
 import { Fault, isFault, problemOf } from '@/lib/model/fault';
-import { keyNameOf } from '@/lib/model/key-name';
+import { clippedNameOf } from '@/lib/model/key-name';
 import { type ExportQuery, MAX_EXPORTED_VALUE_BYTES, matchOfQuery } from '@/lib/model/transfer';
 import { countOf } from '@/lib/model/units';
 import { watchEvicted } from '@/lib/monitor/evicted-meanwhile';
@@ -105,7 +105,7 @@ async function* linesOf(
     try {
       for await (const [key, copy] of copiesOf(found, db)) {
         if (copy === null) counts.gone++;
-        else if ('problem' in copy) report({ node: found.id, name: keyNameOf(key), message: copy.problem });
+        else if ('problem' in copy) report({ node: found.id, name: clippedNameOf(key), message: copy.problem });
         else {
           counts.keys++;
           part += keyLineOf(copy, found.id);
