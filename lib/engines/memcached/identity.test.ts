@@ -42,13 +42,14 @@ test('never asks an old server for sizes, which would lock its cache', async () 
 });
 
 test('lists the keys of 1.5, and says when traffic may have hidden some', async () => {
-  let duringDump = () => '';
-  const rewrite = (line) => (line.startsWith('lru_crawler') ? duringDump() : '') || memcached15.rewrite(line);
+  let inUse = false;
+  // A touch just ahead of each reading of the counters is traffic that is sure to fall between two of them.
+  const rewrite = (line) => (inUse && line === 'stats' ? 'touch a 0 noreply\r\nstats' : memcached15.rewrite(line));
   const { endpoint, client } = await started(disguisedAs({ ...memcached15, rewrite }, ['-o', 'no_lru_maintainer']));
   await client.put('a', 'value');
   const node = nodeAt(endpoint);
   expect([...(await listed(node)).keys()]).toEqual(['a']);
-  duringDump = () => void node.readValue(bytes('a'), { maxBytes: 0 });
+  inUse = true;
   await expect(listed(node)).rejects.toMatchObject({ message: expect.stringContaining('may be incomplete') });
 });
 
