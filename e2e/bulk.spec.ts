@@ -86,3 +86,20 @@ test('a read-only cluster allows dry runs and large uploads to them, and no more
     'bulk-delete refused',
   ]);
 });
+
+test('the page says why an export from a full Redis lacks a key', async ({ page, startRedis, startProduct }) => {
+  const redis = await startRedis();
+  await redis.client.set('small', 'fits');
+  await redis.client.rpush('list', 'x'.repeat(300_000));
+  await redis.client.config('SET', 'maxmemory', 1);
+  const product = await startProduct({
+    settings: { clusters: [{ id: 'full', engine: 'redis', servers: [redis.address] }] },
+  });
+  await page.goto(`${product.url}/clusters/full/keys`);
+  await page.getByRole('button', { name: 'Export' }).click();
+  await page.getByRole('menuitem', { name: /JSON Lines/ }).click();
+  await expect(page.getByRole('dialog', { name: 'The export may lack keys' })).toContainText(
+    /1 key exported, 1 not read.*in one piece/,
+  );
+  await page.emulateMedia({ colorScheme: 'dark' });
+});

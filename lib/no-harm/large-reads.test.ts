@@ -1,6 +1,7 @@
 import { test } from 'vitest';
 import { withMemcachedClient, withRedisClient } from '@/e2e/support/caches';
 import { createAnyProtocolNode } from '@/lib/engines/memcached/any-protocol';
+import { createSaslNode } from '@/lib/engines/memcached/sasl/node';
 import { createRedisNode } from '@/lib/engines/redis/node';
 import { startMemcached, startRedis } from '@/lib/servers/local-server';
 import { slowLink } from '@/lib/servers/testing/slow-link';
@@ -8,10 +9,10 @@ import { slowLink } from '@/lib/servers/testing/slow-link';
 const BYTES = 10_000_000;
 const KEY = Buffer.from('large');
 
-const memcached = async () => {
+const memcached = (create) => async () => {
   const server = withMemcachedClient(await startMemcached(['-m', '64', '-I', '16m']));
   await server.set('large', Buffer.alloc(BYTES));
-  return { server, create: createAnyProtocolNode };
+  return { server, create };
 };
 
 const redis = (store) => async () => {
@@ -21,7 +22,8 @@ const redis = (store) => async () => {
 };
 
 const HOLDERS = {
-  'a memcached item': memcached,
+  'a memcached item': memcached(createAnyProtocolNode),
+  'an item over the binary protocol': memcached((endpoint, access) => createSaslNode(endpoint, access, () => {})),
   'a Redis string': redis((client, data) => client.set('large', data)),
   'a Redis hash, which comes in one piece': redis((client, data) => client.hset('large', 'field', data)),
 };
@@ -37,7 +39,12 @@ test.concurrent.for(Object.keys(HOLDERS))(
     onTestFinished(() => node.close());
 
     let done = false;
-    const copying = node.copyKeys([KEY], { maxBytes: 2 * BYTES }).finally(() => {
+    // The binary protocol tells no expiry, so it cannot make a copy.
+    const whole = { maxBytes: 2 * BYTES };
+    const reading = name.includes('binary')
+      ? node.readValue(KEY, whole)
+      : node.copyKeys([KEY], whole).then(([copy]) => copy);
+    const copying = reading.finally(() => {
       done = true;
     });
     const foreignHits = [];
@@ -45,7 +52,7 @@ test.concurrent.for(Object.keys(HOLDERS))(
       const { counters, own } = await node.read();
       foreignHits.push(counters.hits - own.hits);
     }
-    expect((await copying)[0].data.length).toBeGreaterThanOrEqual(BYTES);
+    expect((await copying).data.length).toBeGreaterThanOrEqual(BYTES);
     expect(new Set(foreignHits)).toEqual(new Set([0]));
     expect(foreignHits.length).toBeGreaterThan(10);
   },

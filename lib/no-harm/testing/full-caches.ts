@@ -3,7 +3,7 @@ import { startMemcached, startRedis } from '@/lib/servers/local-server';
 
 const FREE_BYTES = 500_000;
 export const ITEMS = 50;
-export const ITEM_BYTES = 20_000;
+const ITEM_BYTES = 20_000;
 export const LARGE_BYTES = 1_500_000;
 
 const range = (length) => Array.from({ length }, (_, at) => at);

@@ -33,7 +33,7 @@ function extrasOf(write: Write): Buffer | undefined {
 }
 
 export const binaryStore = (link: SaslLink, own: OwnTraffic): ItemStore => ({
-  read: async (key, maxBytes) => link.send(getCommand(key, maxBytes, own)),
+  read: async (key, maxBytes) => link.fetch(getCommand(key, maxBytes, own)),
   write: async (key, write) =>
     link.send<Written>({
       opcode: Opcode[write.op],

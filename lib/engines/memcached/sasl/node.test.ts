@@ -56,6 +56,7 @@ async function withValue(options?) {
 test('takes -F for a ban on flushing, not a wrong password, and stays connected', async () => {
   const { endpoint, access } = await withValue({ args: ['-F'] });
   const node = anyNodeAt(endpoint, access);
+  await node.readValue(KEY, WHOLE);
   const before = await node.read();
   await expect(node.flush({})).rejects.toMatchObject({ code: 'denied', message: node.capabilities().flush.reason });
   expect(await node.readValue(KEY, WHOLE)).toMatchObject({ flags: 0, version: expect.stringMatching(/^\d+$/) });

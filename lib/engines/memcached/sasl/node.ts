@@ -63,8 +63,12 @@ export function createSaslNode(endpoint: Endpoint, access: Access, onDrop: () =>
     async read() {
       const channel = await readyFor('stats');
       const items = needsItemStats(link.settings) ? await stats('items') : {};
-      const sentAt = performance.now();
-      return channel.send(statsCommand('general', (figures) => readingOf(figures, items, link.settings, own, sentAt)));
+      return link.turns.take(async () => {
+        const sentAt = performance.now();
+        return channel.send(
+          statsCommand('general', (figures) => readingOf(figures, items, link.settings, own, sentAt)),
+        );
+      });
     },
     stats,
     slabs: async () => slabsOf(...(await Promise.all([stats('slabs'), stats('items')]))),
@@ -77,18 +81,22 @@ export function createSaslNode(endpoint: Endpoint, access: Access, onDrop: () =>
     // Only a read can tell whether a key is there. Its value is skipped as it arrives.
     async describeKeys(keys, request): Promise<(KeyFacts | null)[]> {
       refuseDatabase(request);
-      const values = await inBatches(keys.map((key) => getCommand(key, 0, own)));
+      const values = await mapBatches(
+        keys.map((key) => getCommand(key, 0, own)),
+        BATCH_KEYS,
+        (batch) => Promise.all(batch.map((command) => link.fetch(command))),
+      );
       return values.map(
         (value) => value && { ...unknownFacts, type: request.facts.includes('type') ? value.type : null },
       );
     },
     async readValue(key, request) {
       refuseDatabase(request);
-      return link.send(getCommand(key, Math.max(0, request.maxBytes), own));
+      return link.fetch(getCommand(key, Math.max(0, request.maxBytes), own));
     },
     async streamValue(key, request) {
       refuseDatabase(request);
-      return wholeValue((maxBytes) => link.send(getCommand(key, maxBytes, own)));
+      return wholeValue((maxBytes) => link.fetch(getCommand(key, maxBytes, own)));
     },
     async deleteKeys(keys, request) {
       refuseDatabase(request);

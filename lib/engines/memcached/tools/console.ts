@@ -46,7 +46,7 @@ export function consoleOf(link: Link, own: OwnTraffic): NodeConsole {
   }
 
   async function get(key: Buffer, withCas: boolean): Promise<string[]> {
-    const item = await link.send(getCommand(wordOf(key), MAX_SHOWN, own));
+    const item = await link.fetch(getCommand(wordOf(key), MAX_SHOWN, own), null);
     if (!item) return ['END'];
     return [`VALUE ${key} ${item.flags} ${item.length}${withCas ? ` ${item.cas}` : ''}`, quoted(item.data), 'END'];
   }
