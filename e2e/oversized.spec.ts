@@ -34,6 +34,8 @@ test('keys with names of 100 kB are listed briefly, and can be opened, downloade
   await panel.getByRole('button', { name: 'Delete key' }).click();
   await expect.poll(() => cache.client.exists(nameOf(10))).toBe(0);
 
+  // The rows move up once the list has caught up.
+  await expect(page.getByLabel(/^Select long:.*:10$/)).toHaveCount(0);
   await page.getByRole('checkbox', { name: /^Select long:.*:11$/ }).click();
   await page.getByRole('button', { name: 'Delete selected…' }).click();
   await page.getByRole('button', { name: 'Delete 1 key' }).click();
