@@ -42,6 +42,7 @@ export const Settings = z.strictObject({
   keys: z
     .strictObject({
       memoryBudget: Size.pipe(z.number().min(1024 * 1024, 'The smallest budget is 1MB')).prefault('2GB'),
+      sampleAbove: z.number().int().min(0).default(2_000_000),
     })
     .prefault({}),
   alerts: AlertSettings.prefault({}),
