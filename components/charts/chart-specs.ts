@@ -103,6 +103,8 @@ const metrics: Record<MetricName, [title: string, label: string, unit: Unit]> = 
   refusedForMemoryPerSec: ['Writes refused for lack of memory', 'Refused', units.rate],
   diskMissesPerSec: ['Misses on disk', 'Misses', units.rate],
   saveFailed: ['Nodes that cannot save', 'Failing', units.count],
+  victimIdleSec: ['Idle time of evicted keys', 'Idle for', units.seconds],
+  evictionCost: ['Hit ratio lost to evictions', 'Lost', units.share],
 };
 
 /** The chart of one metric alone. */

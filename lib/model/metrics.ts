@@ -32,6 +32,8 @@ export const Metrics = z.object({
   refusedForMemoryPerSec: Figure.describe('Of the refused writes, those for lack of memory'),
   diskMissesPerSec: Figure.describe('Extstore only: of the misses, those of values that were lost from the disk'),
   saveFailed: Figure.describe('Redis only: 1 while the last snapshot, or write or rewrite of the AOF, has failed'),
+  victimIdleSec: Figure.describe('From the census: how long the median evicted key had been idle'),
+  evictionCost: Figure.describe('From the census: the share of reads that missed because their key had been evicted'),
 });
 export type Metrics = z.infer<typeof Metrics>;
 

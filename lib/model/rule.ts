@@ -80,6 +80,8 @@ export const ruleMetrics: Record<RuleMetric, { label: string; unit: keyof typeof
   refusedForMemoryPerSec: { label: 'Writes refused for lack of memory', unit: 'rate' },
   diskMissesPerSec: { label: 'Misses on disk', unit: 'rate' },
   saveFailed: { label: 'Saving to disk has failed', unit: 'state' },
+  victimIdleSec: { label: 'Idle time of evicted keys', unit: 'seconds' },
+  evictionCost: { label: 'Hit ratio lost to evictions', unit: 'ratio' },
   up: { label: 'Node is up', unit: 'state' },
   restarted: { label: 'Node has restarted', unit: 'state' },
   found: { label: 'Nodes can be found', unit: 'state' },

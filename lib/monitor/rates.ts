@@ -69,5 +69,7 @@ export function metricsOf(before: Reading | null, after: Reading, lifetime: Life
     refusedForMemoryPerSec: refused && ratio(refused.get('memory') ?? 0, seconds),
     diskMissesPerSec: perSec('diskMisses'),
     saveFailed: failedSaves ? Number(failedSaves.length > 0) : null,
+    victimIdleSec: null,
+    evictionCost: null,
   };
 }

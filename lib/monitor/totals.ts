@@ -16,6 +16,14 @@ export function extreme(pick: (...values: number[]) => number, figures: Figure[]
 /** One node without a limit leaves the whole cluster without one. */
 export const totalLimit = (limits: Figure[]): Figure => (limits.includes(null) ? null : sumKnown(limits));
 
+/** Of the nodes that have a census, each weighs by its reads, or all alike while none has any. */
+function evictionCostOf(nodes: Contribution[]): Figure {
+  const known = nodes.map(({ metrics }) => metrics).filter(({ evictionCost }) => evictionCost !== null);
+  const reads = sumKnown(known.map(({ getsPerSec }) => getsPerSec));
+  if (!reads) return ratio(sumKnown(known.map(({ evictionCost }) => evictionCost)), known.length);
+  return ratio(sumKnown(known.map(({ evictionCost, getsPerSec }) => (evictionCost ?? 0) * (getsPerSec ?? 0))), reads);
+}
+
 /**
  * Ratios are of summed traffic, so a busy node weighs more than an idle one. A replica serves its own reads, but its
  * items and writes are copies. A proxy's traffic counts only when none of its backends is listed.
@@ -63,5 +71,7 @@ export function totalsOf(nodes: Contribution[]): Metrics {
     refusedForMemoryPerSec: sum(readers, 'refusedForMemoryPerSec'),
     diskMissesPerSec: sum(readers, 'diskMissesPerSec'),
     saveFailed: sum(nodes, 'saveFailed'),
+    victimIdleSec: extreme(Math.min, figures(holders, 'victimIdleSec')),
+    evictionCost: evictionCostOf(holders),
   };
 }

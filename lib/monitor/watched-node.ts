@@ -41,6 +41,8 @@ export class WatchedNode {
   refusedFor: RefusalCause[] = [];
   /** The slab classes as read after the last poll, if it saw evictions. */
   polledSlabs: Promise<Snapshot> | null = null;
+  /** The figures that no poll gives. The census keeps them current. */
+  censusMetrics: Pick<Metrics, 'victimIdleSec' | 'evictionCost'> | null = null;
 
   private readonly slabActivity = new SlabActivity();
   private ownAtZero: OwnTraffic = { ops: 0, hits: 0, misses: 0 };
@@ -123,13 +125,20 @@ export class WatchedNode {
     this.lagAtLast = clockLag();
     const before = previous && !broken && !slept && this.failures === 0 ? previous : null;
     const lifetime = lifetimeOf(reading, this.ownAtZero);
-    const metrics = metricsOf(before, reading, lifetime);
+    const metrics = Object.assign(metricsOf(before, reading, lifetime), this.censusMetrics);
     if (metrics.refusedWritesPerSec) this.refusedFor = [...(refusedBetween(before, reading)?.keys() ?? [])];
     if (this.interrupted) metrics.latencyMs = null;
     this.last = { time: Date.now(), reading, metrics, lifetime, hasRates: before !== null };
     this.status = 'up';
     this.error = null;
     this.failures = 0;
+  }
+
+  /** For a reading that was taken between polls. */
+  lifetimeAt(reading: Reading): Lifetime {
+    const previous = this.last?.reading;
+    const broken = previous && previous.at < reading.at && breakBetween(previous, reading);
+    return lifetimeOf(reading, broken ? previous.own : this.ownAtZero);
   }
 
   private async followSlabs(): Promise<void> {
