@@ -11,7 +11,9 @@ export type Amount = z.infer<typeof Amount>;
 /** Why figures drawn from a snapshot may fall short of the cache. */
 export const Coverage = z.object({
   running: z.boolean().describe('The scan had not ended'),
-  partial: z.boolean().describe('The scan was cancelled, failed on a node or reached its memory budget'),
+  partial: z
+    .boolean()
+    .describe('The scan is a sample, or it was cancelled, failed on a node or reached its memory budget'),
   unsized: z.number().describe('Keys whose size is unknown'),
 });
 export type Coverage = z.infer<typeof Coverage>;

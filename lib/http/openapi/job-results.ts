@@ -2,11 +2,13 @@ import { z } from 'zod';
 import { BriefCapture, Capture } from '@/lib/model/capture';
 import { DeletionResult } from '@/lib/model/deletion';
 import { FlushResult, ScanResult } from '@/lib/model/keys';
+import { SampleResult } from '@/lib/model/opening';
 import { ImportResult } from '@/lib/model/transfer';
 
 /** A job's `result`, by its `kind`. */
 export const jobResults: Record<string, z.ZodType> = {
   scan: ScanResult,
+  sample: SampleResult,
   deletion: DeletionResult,
   'deletion-preview': DeletionResult,
   flush: FlushResult,
