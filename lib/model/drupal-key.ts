@@ -50,3 +50,6 @@ export const storedFormOf = (text: string, glob: boolean): string =>
   text.replace(glob ? /%[0-9A-F]{2}|\[[^\]]*\]|[*?]|(.)/gsu : /%[0-9A-F]{2}|\+|(.)/gsu, (kept, char?: string) =>
     char ? urlencode(new TextEncoder().encode(char)) : kept,
   );
+
+/** A namespace as people read it: `shop:render:` for Drupal's `shop%3Arender%3A`. */
+export const labelOf = (namespace: string): string => (namespace.endsWith('%3A') ? readableOf(namespace) : namespace);

@@ -1,7 +1,8 @@
 import type { TrafficEvent } from '@/lib/engines/traffic-source';
 import { type BusyKey, type Measure, type NamespaceTraffic, STAMPEDE } from '@/lib/model/capture';
+import { labelOf } from '@/lib/model/drupal-key';
 import type { Figure } from '@/lib/model/metrics';
-import { labelOf, namespaceOf } from '@/lib/naming/namespaces/namespace-of';
+import { namespaceOf } from '@/lib/naming/namespaces/namespace-of';
 import { busiest, hashOf, KeyTable, type KeyTally } from './key-table';
 import { namedKeyOf, type OperationLog, OperationTotals, outcomeOf } from './operation-log';
 

@@ -1,13 +1,13 @@
 import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { drupalKeyOf, readableOf, storedFormOf } from '@/lib/model/drupal-key';
+import { drupalKeyOf, labelOf, readableOf, storedFormOf } from '@/lib/model/drupal-key';
 import { Framework } from '@/lib/model/key-layout';
 import { markerOf } from '@/lib/model/markers';
 import { namePartsOf } from '@/lib/naming/frameworks/name-parts';
 import { treeLayoutOf } from '@/lib/naming/frameworks/tree-layout';
 import { namespaceMatcher } from '@/lib/naming/matcher';
-import { labelOf, namespaceOf } from '@/lib/naming/namespaces/namespace-of';
+import { namespaceOf } from '@/lib/naming/namespaces/namespace-of';
 import { countLevel } from '../namespaces/count-level';
 import { snapshotOf } from '../testing/snapshot-of';
 import { countApplications, MAX_APPLICATIONS } from './count-applications';

@@ -1,4 +1,4 @@
-import { drupalKeyOf, HASHED_LENGTH, readableOf } from '@/lib/model/drupal-key';
+import { drupalKeyOf, HASHED_LENGTH } from '@/lib/model/drupal-key';
 import { plainLayout } from './layout';
 import { foldInto, formatNamespace } from './pattern';
 
@@ -30,9 +30,6 @@ function foldedUpTo(key: Buffer, end: number, longest: number, mayShow: (word: s
   const namespace = formatNamespace(units.subarray(0, length));
   return namespace.split(/<id>|%3[Aa]|[-:/_.{}\\ |#$]/).every(mayShow) ? namespace : '';
 }
-
-/** A namespace as people read it: `shop:render:` for Drupal's `shop%3Arender%3A`. */
-export const labelOf = (namespace: string): string => (namespace.endsWith('%3A') ? readableOf(namespace) : namespace);
 
 /**
  * The first level of one key, or a Drupal key's site and bin, with ids folded, for showing where the key itself may not
