@@ -4,7 +4,7 @@ import { Notice } from '@/components/ui/Notice';
 import { Section } from '@/components/ui/Section';
 import { useEarlierHistory, type useHistory } from '@/lib/client/use-history';
 import type { Metrics } from '@/lib/model/metrics';
-import { chartSpecs } from './chart-specs';
+import { chartSpecs, evictionSpecs } from './chart-specs';
 import { type ChartView, earlierPoints } from './chart-view';
 import classes from './charts.module.css';
 import { Legend } from './Legend';
@@ -13,7 +13,7 @@ import { RangeActions, ResetZoom } from './RangeActions';
 import { Reading, Readings } from './Readings';
 import { formatDated, formatSpan } from './span';
 import { TimeChart } from './TimeChart';
-import { comparisons, ranges, useComparison, useRange, useZoom } from './use-range';
+import { comparisons, rangeOptions, useComparison, useRange, useZoom } from './use-range';
 
 const optionOf = ({ id, label }: { id: string; label: string }) => ({ value: id, label });
 
@@ -38,6 +38,9 @@ export function Charts({ cluster, node, history: { query, timeline, span }, late
     return { ...timeline, from, marks: marksWithin(marks ?? [], { from, to: timeline.to }), earlier: before };
   }, [timeline, span.from, marks, comparison, earlier.data]);
 
+  const hasVictims = ({ victimIdleSec, evictionCost }: Metrics) => victimIdleSec !== null || (evictionCost ?? 0) > 0;
+  // They go last, so that their coming moves no other chart.
+  const specs = timeline.points.some(hasVictims) ? [...chartSpecs, ...evictionSpecs] : chartSpecs;
   const settled = query.isSuccess && !query.isPlaceholderData;
   const [oldest] = timeline.points;
   const short = settled && oldest && timeline.to - oldest.time < range.ms * 0.95;
@@ -61,7 +64,7 @@ export function Charts({ cluster, node, history: { query, timeline, span }, late
             withItemsBorders={false}
             value={zoom ? '' : range.id}
             onChange={setRange}
-            data={ranges.map(optionOf)}
+            data={rangeOptions}
           />
           <NativeSelect
             aria-label="Compare with"
@@ -88,7 +91,7 @@ export function Charts({ cluster, node, history: { query, timeline, span }, late
       {error && <Notice tone="warning">Stored history could not be read. {error.message}</Notice>}
       {zoom && settled && !oldest && <Notice>No samples are stored for this range.</Notice>}
       <div className={classes.grid} aria-busy={query.isPlaceholderData}>
-        {chartSpecs.map((spec, index) =>
+        {specs.map((spec, index) =>
           query.isPending ? (
             <Skeleton key={spec.title} height={226} />
           ) : (

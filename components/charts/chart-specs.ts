@@ -21,6 +21,11 @@ const byteTicks = (max: number) => valueTicks(max, { base: 1024, whole: true });
 
 const units = {
   share: { format: formatPercent, tick: (value) => `${value * 100}%`, ticks: () => [0, 0.25, 0.5, 0.75, 1] },
+  smallShare: {
+    format: formatPercent,
+    tick: (value) => `${formatShort(value * 100)}%`,
+    ticks: (max) => valueTicks(Math.max(max, 0.01)),
+  },
   rate: { format: formatRate, tick: formatRate, ticks: (max) => valueTicks(max) },
   count: { format: formatCount, tick: formatShort, ticks: (max) => valueTicks(max, { whole: true }) },
   bytes: { format: formatBytes, tick: formatBytes, ticks: byteTicks },
@@ -104,7 +109,7 @@ const metrics: Record<MetricName, [title: string, label: string, unit: Unit]> = 
   diskMissesPerSec: ['Misses on disk', 'Misses', units.rate],
   saveFailed: ['Nodes that cannot save', 'Failing', units.count],
   victimIdleSec: ['Idle time of evicted keys', 'Idle for', units.seconds],
-  evictionCost: ['Hit ratio lost to evictions', 'Lost', units.share],
+  evictionCost: ['Hit ratio lost to evictions', 'Lost', units.smallShare],
 };
 
 /** The chart of one metric alone. */
@@ -112,3 +117,6 @@ export function specOf(metric: MetricName): ChartSpec {
   const [title, label, unit] = metrics[metric];
   return { title, unit, series: [first(metric, label)] };
 }
+
+/** What the censuses say of evictions, for a cache that has some. */
+export const evictionSpecs: ChartSpec[] = [specOf('victimIdleSec'), specOf('evictionCost')];

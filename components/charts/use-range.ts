@@ -15,7 +15,7 @@ interface Range {
 
 const usual: Range = { id: '15m', label: '15 min', ms: 15 * MINUTE };
 
-export const ranges: Range[] = [
+const ranges: Range[] = [
   { id: '5m', label: '5 min', ms: 5 * MINUTE },
   usual,
   { id: '1h', label: '1 h', ms: 60 * MINUTE },
@@ -25,6 +25,8 @@ export const ranges: Range[] = [
   { id: '30d', label: '30 d', words: '30 days', ms: 30 * DAY },
   { id: '1y', label: '1 y', words: 'year', ms: 365 * DAY },
 ];
+
+export const rangeOptions = ranges.map(({ id, label }) => ({ value: id, label }));
 
 export const comparisons = [
   { id: 'day', label: 'Day before', ms: DAY },
@@ -41,11 +43,12 @@ export function useZoom() {
 }
 
 /** The time range that every chart on the page shares, kept in the URL. Choosing one ends a zoom. */
-export function useRange() {
+export function useRange(usualId = usual.id) {
   const [params, update] = useUrlState();
-  const range = ranges.find(({ id }) => id === params.get('range')) ?? usual;
+  const named = (wanted: string | null) => ranges.find(({ id }) => id === wanted);
+  const range = named(params.get('range')) ?? named(usualId) ?? usual;
   const setRange = (id: string) =>
-    update({ range: id === usual.id ? null : id, from: null, to: null }, params.has('from') ? 'push' : 'replace');
+    update({ range: id === usualId ? null : id, from: null, to: null }, params.has('from') ? 'push' : 'replace');
   return [range, setRange] as const;
 }
 

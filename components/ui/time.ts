@@ -8,6 +8,16 @@ export const formatMinute = new Intl.DateTimeFormat('en-US', hourMinute).format;
 export const formatClock = new Intl.DateTimeFormat('en-US', { ...hourMinute, second: '2-digit' }).format;
 export const formatMoment = (time: number): string => `${formatDay(time)}, ${formatClock(time)}`;
 
+const NEAR_MS = 600_000;
+
+/** For a sentence: with seconds within minutes of now, and with its day when that is not today. */
+export function formatNear(time: number, now = Date.now()): string {
+  if (Math.abs(time - now) < NEAR_MS) return formatClock(time);
+  const [then, today] = [new Date(time), new Date(now)];
+  if (then.toDateString() === today.toDateString()) return formatMinute(time);
+  return `${formatDay(time)}, ${then.getFullYear() === today.getFullYear() ? formatMinute(time) : then.getFullYear()}`;
+}
+
 /** As a `datetime-local` field holds it. */
 export const fieldOf = (time: number) =>
   new Date(time - new Date(time).getTimezoneOffset() * 60_000).toISOString().slice(0, 16);

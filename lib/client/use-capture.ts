@@ -10,12 +10,13 @@ const RISKS_REFRESH_MS = 5000;
 const PAGE = 100;
 
 /** A cluster's running capture, else its last one, else null. Notices one that another viewer starts. */
-export function useLatestCapture(cluster: string) {
+export function useLatestCapture(cluster: string, enabled = true) {
   const queries = useQueryClient();
   const query = useQuery({
     queryKey: ['capture', cluster],
     queryFn: async ({ signal }) =>
       (await api(`/clusters/${cluster}/captures/latest`, LatestCapture, { signal })).capture,
+    enabled,
     refetchInterval: ({ state }) => state.data?.state === 'running' && REFRESH_MS,
   });
   const { id, state } = query.data ?? {};

@@ -7,6 +7,12 @@ import { useLive } from './live';
 export const useSession = () =>
   useQuery({ queryKey: ['session'], queryFn: ({ signal }) => api('/session', Session, { signal }), staleTime: 60_000 });
 
+/** undefined until the session is known. */
+export function useHasRole(needs: Role): boolean | undefined {
+  const actor = useSession().data?.actor;
+  return actor && includesRole(actor.role, needs);
+}
+
 /** A `refetchInterval` that follows the server's poll, and stops while live updates are paused. */
 export function useLiveInterval(polls = 1): number | false {
   const paused = useLive((live) => live.paused);
