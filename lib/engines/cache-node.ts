@@ -5,9 +5,11 @@ import type { Database, MemoryBreakdown, Slab } from '@/lib/model/memory';
 import type { Figure } from '@/lib/model/metrics';
 import type { Stats, StatsGroup } from '@/lib/model/stats';
 import type { EvictionSource } from './eviction-source';
+import type { KeyFacts, ListedKey } from './key-facts';
 import type { InDatabase, KeyWriter } from './key-writer';
 import type { NodeTools } from './node-tools';
 import type { Reading } from './reading';
+import type { SliceSource } from './slice-source';
 import type { TrafficSource } from './traffic-source';
 
 /**
@@ -16,7 +18,7 @@ import type { TrafficSource } from './traffic-source';
  * Every call has a deadline and rejects with a `Fault` that names the cause. What the node cannot do rejects with
  * `unsupported` or `denied` and the capability's reason. No call is ever sent twice. A node connects on first use.
  */
-export interface CacheNode extends KeyWriter, EvictionSource, TrafficSource {
+export interface CacheNode extends KeyWriter, EvictionSource, SliceSource, TrafficSource {
   readonly id: string;
   readonly address: string;
   readonly statsGroups: readonly StatsGroup[];
@@ -56,7 +58,7 @@ export interface CacheNode extends KeyWriter, EvictionSource, TrafficSource {
   close(): void;
 }
 
-export type { InDatabase };
+export type { InDatabase, KeyFacts, ListedKey };
 
 export interface ListRequest extends InDatabase {
   /** A hint: the engine may leave out keys that do not start with this, and the caller still filters. */
@@ -65,28 +67,6 @@ export interface ListRequest extends InDatabase {
 }
 
 export type FactName = 'bytes' | 'type' | 'ttl' | 'idle';
-
-/** A fact that was not asked for, or that the server withholds, is null. */
-export interface KeyFacts {
-  /** `string` for every memcached item. */
-  type: string | null;
-  /** The memory it takes on the server, name and overhead included. */
-  bytes: Figure;
-  /** `NEVER_EXPIRES`, or the seconds left. */
-  ttlSec: Figure;
-  idleSec: Figure;
-  slab: Figure;
-  /** Whether it was read since it was stored. */
-  fetched: boolean | null;
-}
-
-/** Valid only during the visit: one object and one buffer serve millions of keys, so copy what you keep. */
-export interface ListedKey extends KeyFacts {
-  /** The key's bytes are `source[start..end)`. */
-  source: Buffer;
-  start: number;
-  end: number;
-}
 
 export interface ValueStream {
   length: number;

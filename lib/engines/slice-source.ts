@@ -1,10 +1,10 @@
-import type { ListedKey } from './cache-node';
+import type { ListedKey } from './key-facts';
 
 /** Valid only during the visit, like every listed key. Its size, expiry and idle time are filled in where known. */
 export interface SlicedKey extends ListedKey {
   /** Left out by an engine that has no databases. */
   db?: number;
-  /** The engine's note of where the key lies in the server's table. It means something only to `Slice.covers`. */
+  /** The engine's note of where the key lies in the server's table. 32 bits, unsigned, that only `Slice.covers` reads. */
   place: number;
 }
 
@@ -34,6 +34,8 @@ export interface SliceRequest {
 
 /** The part of `CacheNode` that reads the same small share of the keys again and again, at a cost that does not grow. */
 export interface SliceSource {
+  /** Why no slice can be read, or why it would be billed; otherwise null. As last probed: it does no I/O. */
+  sliceRefusal(): string | null;
   /**
    * Calls `visit`, which must not block or throw, once for each key of the slice. It reads no value and resets no idle
    * time. Rejects with `busy` when it gives way to a listing, and with `unsupported` or `denied` where it cannot run.

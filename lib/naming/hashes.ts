@@ -74,6 +74,22 @@ export function murmur3(prefix: Buffer, source: Buffer, start: number, end: numb
   return (hash ^ (hash >>> 16)) >>> 0;
 }
 
+const LOOKUP3_MIX = [4, 6, 8, 16, 19, 4];
+const LOOKUP3_FINAL = [14, 11, 25, 16, 4, 14, 24];
+
+/** Jenkins's `hashlittle` with seed 0. Each step works on the next of the three words, so they change names. */
+export const lookup3: Hash = (source, start, end) => {
+  const wordAt = (at: number) => (at < end ? source.readUIntLE(at, Math.min(4, end - at)) : 0);
+  let a = (0xdeadbeef + end - start) | 0;
+  let [b, c] = [a, a];
+  for (let at = start; at < end; at += 12) {
+    [a, b, c] = [(a + wordAt(at)) | 0, (b + wordAt(at + 4)) | 0, (c + wordAt(at + 8)) | 0];
+    if (at + 12 < end) for (const by of LOOKUP3_MIX) [a, b, c] = [b, (c + b) | 0, (a - c) ^ rotated(c, by)];
+    else for (const by of LOOKUP3_FINAL) [a, b, c] = [b, ((c ^ b) - rotated(b, by)) | 0, a];
+  }
+  return (start < end ? b : c) >>> 0;
+};
+
 /** FNV-1a, mixed at the end so that both the high and the low bits spread well. */
 export function hashOf(source: Uint8Array, start: number, end: number): number {
   let hash = 0x811c9dc5 | 0;

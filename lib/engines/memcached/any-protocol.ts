@@ -73,6 +73,8 @@ export function createAnyProtocolNode(endpoint: Endpoint, access: Access): Cache
     connections: forward((node) => node.connections),
     details: forward((node) => node.details),
     listKeys: forward((node) => node.listKeys),
+    sliceRefusal: () => current.sliceRefusal(),
+    readSlice: forward((node) => node.readSlice),
     describeKeys: forward((node) => node.describeKeys),
     readValue: forward((node) => node.readValue),
     streamValue: forward((node) => node.streamValue),

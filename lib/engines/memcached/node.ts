@@ -15,6 +15,7 @@ import { textStore } from './items/text-store';
 import { itemWriter } from './items/writer';
 import { Link } from './link';
 import { KeyLister } from './listing/key-lister';
+import { sliceRefusalOf } from './listing/slice';
 import { pollCommand } from './poll';
 import { isRefusal } from './reply-faults';
 import { slabsOf } from './slabs';
@@ -85,6 +86,11 @@ export function createMemcachedNode(endpoint: Endpoint, access: Access): CacheNo
     async listKeys(request, visit) {
       refuseDatabase(request);
       return lister.list(request.signal, visit);
+    },
+    sliceRefusal: () => sliceRefusalOf(link.known),
+    async readSlice(request, visit) {
+      refuseDatabase(request);
+      return lister.slice(request, visit);
     },
     async describeKeys(keys, request) {
       refuseDatabase(request);

@@ -4,6 +4,7 @@ import type { Figure } from '@/lib/model/metrics';
 import type { RedisConnection } from './connection';
 import { figureOf, isReplica, parseInfo } from './info';
 import { command, isKeyRefusal, type Reply, refusalOf, textOf } from './replies';
+import { productRefusal } from './slice/refusal';
 import { settingsOf } from './tools/settings';
 
 /** Why a node cannot do each thing; null where it can. */
@@ -13,6 +14,8 @@ export interface Probe {
   refusals: Refusals;
   /** Why it withholds what is less than a capability. */
   restrictions: Partial<Record<'Settings' | 'Key sizes' | 'Cluster state', Fault | null>>;
+  /** Why this kind of server gives no slice. */
+  unsliceable?: Fault | null;
   role: NodeRole;
   /** For servers before 6.2, whose INFO lacks it. */
   maxConnections: Figure;
@@ -91,6 +94,7 @@ export async function probe(connection: RedisConnection, user: string): Promise<
       'Key sizes': sizesRefusal(size),
       'Cluster state': refusalOf(cluster, 'CLUSTER INFO'),
     },
+    unsliceable: productRefusal(parsed.stats),
     role: replica ? 'replica' : 'primary',
     maxConnections: figureOf(settingsOf(maxClients).maxclients),
   };

@@ -21,6 +21,7 @@ import { readValue } from './keys/value';
 import { RedisLink } from './link';
 import { memoryOf } from './memory';
 import { command, faultOf, isError, textOf, unexpectedReply } from './replies';
+import { redisSlices } from './slice/slice';
 import { settingsOf } from './tools/settings';
 import { redisTools } from './tools/tools';
 
@@ -74,6 +75,7 @@ export function createRedisNode(endpoint: Endpoint, access: Access): CacheNode {
 
     listKeys: async ({ db = defaultDb, ...request }, visit) =>
       link.using('keys', async () => scanKeys(await link.reader(), { ...request, db }, visit)),
+    ...redisSlices(link, endpoint),
     describeKeys: async (keys, { db = defaultDb, facts }) => describeKeys(await link.reader(), keys, db, facts),
     readValue: async (key, { db = defaultDb, maxBytes }) => readValue(await link.reader(), key, db, maxBytes),
     streamValue: async (key, { db = defaultDb }) => streamString(await link.reader(), key, db),

@@ -1,8 +1,13 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { connectionFault } from '@/lib/engines/connection-fault';
 import { Fault } from '@/lib/model/fault';
+import type { Stats } from '@/lib/model/stats';
+import { crawlerOff, listingForbidden, listingTooOld } from '../capabilities';
 import type { Dialer } from '../dialer';
+import type { Link } from '../link';
 import { openLoggedIn } from '../login';
+import { replyFault } from '../reply-faults';
+import { figureOf, statsCommand } from '../stats';
 import type { DumpParser } from './dump-parser';
 
 /** Node reads up to 2 MB from a busy socket before it looks at any other, which would hold up every request. */
@@ -12,6 +17,33 @@ const CHUNK_BYTES = 128 * 1024;
 const MAX_SILENCES = 100;
 
 export const cancelled = (): Fault => new Fault('cancelled', 'The listing was cancelled.');
+
+export const crawlerBusy = (address: string): Fault =>
+  new Fault('busy', `The crawler of ${address} is busy with other work. Try again shortly.`);
+
+export const isBusy = (status: string) => status.startsWith('BUSY') || status.startsWith('ERROR locked');
+
+export function dumpFault(status: string): Fault {
+  if (status.includes('metadump not allowed')) return new Fault('unsupported', listingForbidden);
+  if (status.includes('lru crawler disabled')) return new Fault('unsupported', crawlerOff);
+  if (status === 'ERROR' || status.startsWith('BADCLASS')) {
+    return new Fault('unsupported', listingTooOld);
+  }
+  return replyFault(status, 'lru_crawler metadump');
+}
+
+/** A dump gives times on the server's clock, which can be far from ours. */
+export function clockOf(stats: Stats): () => number | null {
+  const time = figureOf(stats.time);
+  const readAt = performance.now();
+  return () => (time === null ? null : time + Math.floor((performance.now() - readAt) / 1000));
+}
+
+export const isCrawling = (link: Link): Promise<boolean> =>
+  link.send(statsCommand('general')).then(
+    (stats) => figureOf(stats.lru_crawler_running) === 1,
+    () => false,
+  );
 
 export interface DumpedServer {
   serverTime(): number | null;
@@ -28,7 +60,7 @@ export async function dump(
   dialer: Dialer,
   walk: 'hash' | 'all',
   parser: DumpParser,
-  { serverTime, isCrawling }: DumpedServer,
+  server: DumpedServer,
   signal: AbortSignal,
 ): Promise<string> {
   if (signal.aborted) throw cancelled();
@@ -53,7 +85,7 @@ export async function dump(
       fail(new Fault(code, `${address} ${what} during the listing, so the list may be incomplete.`));
     const silence = setTimeout(async () => {
       const before = chunks;
-      const crawling = await isCrawling();
+      const crawling = await server.isCrawling();
       // After a stall of our own, timers run before sockets are read.
       await nextTurn();
       if (chunks !== before || socket.destroyed) return;
@@ -79,7 +111,7 @@ export async function dump(
       silence.refresh();
       try {
         const startedAt = performance.now();
-        const status = parser.push(chunk, serverTime());
+        const status = parser.push(chunk, server.serverTime());
         if (status === null) return giveWay(performance.now() - startedAt);
         release();
         resolve(status);

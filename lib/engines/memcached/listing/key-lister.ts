@@ -1,15 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ListedKey } from '@/lib/engines/cache-node';
+import type { Slice, SlicedKey, SliceRequest } from '@/lib/engines/slice-source';
 import { Fault } from '@/lib/model/fault';
 import type { Stats } from '@/lib/model/stats';
-import { crawlerOff, knowsDump, listingForbidden, listingTooOld } from '../capabilities';
+import { knowsDump } from '../capabilities';
 import type { Dialer } from '../dialer';
 import { predates } from '../identity';
 import type { Link } from '../link';
-import { replyFault } from '../reply-faults';
-import { figureOf, statsCommand } from '../stats';
-import { cancelled, dump } from './dump';
+import { statsCommand } from '../stats';
+import { cancelled, clockOf, crawlerBusy, dump, dumpFault, isBusy, isCrawling } from './dump';
 import { DumpParser } from './dump-parser';
+import { readSlice } from './slice';
 
 const FIRST_RETRY_MS = 25;
 const LAST_RETRY_MS = 500;
@@ -28,28 +29,12 @@ const MOVES = [
   'moves_within_lru',
 ];
 
-const isBusy = (status: string) => status.startsWith('BUSY') || status.startsWith('ERROR locked');
-
-function dumpFault(status: string): Fault {
-  if (status.includes('metadump not allowed')) return new Fault('unsupported', listingForbidden);
-  if (status.includes('lru crawler disabled')) return new Fault('unsupported', crawlerOff);
-  if (status === 'ERROR' || status.startsWith('BADCLASS')) {
-    return new Fault('unsupported', listingTooOld);
-  }
-  return replyFault(status, 'lru_crawler metadump');
-}
-
-/** A dump gives times on the server's clock, which can be far from ours. */
-function clockOf(stats: Stats): () => number | null {
-  const time = figureOf(stats.time);
-  const readAt = performance.now();
-  return () => (time === null ? null : time + Math.floor((performance.now() - readAt) / 1000));
-}
-
 /** Lists one node's keys, one dump at a time: a second dump beside a slow one can freeze a worker thread. */
 export class KeyLister {
   private queue: Promise<unknown> = Promise.resolve();
   private readonly listings = new Set<AbortController>();
+  private readonly slices = new Set<AbortController>();
+  private readonly closing = new AbortController();
 
   constructor(
     private readonly dialer: Dialer,
@@ -57,35 +42,50 @@ export class KeyLister {
   ) {}
 
   list(signal: AbortSignal, visit: (key: ListedKey) => void): Promise<void> {
-    if (signal.aborted) return Promise.reject(cancelled());
-    const listing = new AbortController();
-    const abort = () => listing.abort();
-    signal.addEventListener('abort', abort);
-    this.listings.add(listing);
-    const turn = this.queue.then(() => this.run(listing.signal, visit));
-    this.queue = turn.catch(() => undefined);
-    return new Promise<void>((resolve, reject) => {
-      // A request that is cancelled in the queue does not wait for its turn to say so.
-      listing.signal.addEventListener('abort', () => reject(cancelled()));
-      turn.then(resolve, reject);
-    }).finally(() => {
-      signal.removeEventListener('abort', abort);
-      this.listings.delete(listing);
-    });
+    for (const slice of this.slices) slice.abort(crawlerBusy(this.dialer.address));
+    return this.enqueue(this.listings, signal, (stop) => this.run(stop, visit));
+  }
+
+  /** Gives way to any listing, whether that came first or not. */
+  slice(request: SliceRequest, visit: (key: SlicedKey) => void): Promise<Slice> {
+    if (this.listings.size > 0) return Promise.reject(crawlerBusy(this.dialer.address));
+    return this.enqueue(this.slices, request.signal, (signal) =>
+      readSlice(this.link, { ...request, signal }, this.closing.signal, visit),
+    );
   }
 
   close(): void {
-    for (const listing of this.listings) listing.abort();
+    for (const one of [...this.listings, ...this.slices, this.closing]) one.abort(cancelled());
+  }
+
+  private enqueue<T>(kind: Set<AbortController>, signal: AbortSignal, work: (stop: AbortSignal) => Promise<T>) {
+    if (signal.aborted) return Promise.reject(cancelled());
+    const stop = new AbortController();
+    const abort = () => stop.abort(cancelled());
+    signal.addEventListener('abort', abort);
+    kind.add(stop);
+    const turn = this.queue.then(() => {
+      stop.signal.throwIfAborted();
+      return work(stop.signal);
+    });
+    this.queue = turn.catch(() => undefined);
+    return new Promise<T>((resolve, reject) => {
+      // A request that is cancelled in the queue does not wait for its turn to say so.
+      stop.signal.addEventListener('abort', () => reject(stop.signal.reason));
+      turn.then(resolve, reject);
+    }).finally(() => {
+      signal.removeEventListener('abort', abort);
+      kind.delete(stop);
+    });
   }
 
   private async run(signal: AbortSignal, visit: (key: ListedKey) => void): Promise<void> {
-    signal.throwIfAborted();
     const { identity } = await this.link.probed();
     if (!knowsDump(identity)) await this.link.require('keys');
     // `all` walks the LRUs, and misses or repeats the keys that move meanwhile. `hash` does neither.
     const walk = predates(identity, '1.6.9') ? 'all' : 'hash';
     const before = await this.link.send(statsCommand('general'));
-    const server = { serverTime: clockOf(before), isCrawling: () => this.isCrawling() };
+    const server = { serverTime: clockOf(before), isCrawling: () => isCrawling(this.link) };
     const giveUpAt = performance.now() + BUSY_DEADLINES * this.dialer.timeoutMs;
     for (let waitMs = FIRST_RETRY_MS; ; waitMs = Math.min(waitMs * 2, LAST_RETRY_MS)) {
       const parser = new DumpParser(visit);
@@ -99,18 +99,9 @@ export class KeyLister {
         if (fault.code === 'unsupported') this.link.learn('keys', { available: false, reason: fault.message });
         throw fault;
       }
-      if (parser.keys > 0 || performance.now() > giveUpAt) {
-        throw new Fault('busy', `The crawler of ${this.dialer.address} is busy with other work. Try again shortly.`);
-      }
+      if (parser.keys > 0 || performance.now() > giveUpAt) throw crawlerBusy(this.dialer.address);
       await sleep(waitMs, undefined, { signal });
     }
-  }
-
-  private isCrawling(): Promise<boolean> {
-    return this.link.send(statsCommand('general')).then(
-      (stats) => figureOf(stats.lru_crawler_running) === 1,
-      () => false,
-    );
   }
 
   private async refuseIfMoved(before: Stats): Promise<void> {

@@ -77,6 +77,8 @@ export function createSaslNode(endpoint: Endpoint, access: Access, onDrop: () =>
     databases: () => Promise.reject(lacks('databases')),
     connections: () => Promise.reject(lacks('connections')),
     listKeys: () => Promise.reject(lacks('keys')),
+    sliceRefusal: () => lacks('keys').message,
+    readSlice: () => Promise.reject(lacks('keys')),
 
     // Only a read can tell whether a key is there. Its value is skipped as it arrives.
     async describeKeys(keys, request): Promise<(KeyFacts | null)[]> {
