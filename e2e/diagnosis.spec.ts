@@ -78,6 +78,6 @@ test("Redis's eviction events are turned on by a confirmed, recorded action", as
   expect(await flags()).toBe('eE');
   expect((await api.get('/audit')).entries[0]).toMatchObject({ action: 'enable-eviction-events', outcome: 'ok' });
 
-  const { diagnosis } = await alertUnder(api, write, ({ victims }) => victims.length > 0);
+  const { diagnosis } = await alertUnder(api, write, ({ sample }) => sample.size > 0);
   expect(diagnosis.victims).toEqual([{ namespace: 'cart:', share: 1 }]);
 });

@@ -7,8 +7,8 @@ import { AlertState } from './AlertState';
 import classes from './alerts.module.css';
 import { worstFirst } from './severity';
 
-/** The worst of the given alerts, in a strip that is always there and always of one height. */
-export function FiringAlerts({ alerts }: { alerts: Alert[] }) {
+/** The worst of the given alerts, in a strip that is always there and always of one height. `calm` is said when there is none. */
+export function FiringAlerts({ alerts, calm }: { alerts: Alert[]; calm?: string | null }) {
   const { isPending, isError } = useAlerts();
   const [worst] = worstFirst(alerts);
   const none = isError ? 'Alerts could not be loaded' : isPending ? 'Loading alerts' : 'No alerts are firing';
@@ -22,8 +22,8 @@ export function FiringAlerts({ alerts }: { alerts: Alert[] }) {
           </Link>
         </>
       ) : (
-        <Text size="sm" c="dimmed">
-          {none}
+        <Text size="sm" c="dimmed" fw={400} className={classes.summary} title={calm ?? undefined}>
+          {calm ? `${none}. ${calm}` : none}
         </Text>
       )}
       {alerts.length > 1 && (

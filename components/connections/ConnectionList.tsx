@@ -11,7 +11,7 @@ import { useWhyNotChange } from '@/lib/client/use-session';
 import { type NodePlace, useTools } from '@/lib/client/use-tools';
 import { useUrlState } from '@/lib/client/use-url-state';
 import type { Connection } from '@/lib/model/connections';
-import { countOf, formatCount, formatDuration } from '@/lib/model/units';
+import { countOf, formatBytes, formatCount, formatDuration } from '@/lib/model/units';
 import { DisconnectDialog } from './DisconnectDialog';
 
 type Field = Exclude<keyof Connection, 'own'>;
@@ -46,6 +46,15 @@ const columns: (Column<Connection> & { id: Field })[] = [
     cell: ({ lastCommand }) => lastCommand,
   },
   {
+    id: 'bufferBytes',
+    header: 'Buffers',
+    width: 100,
+    numeric: true,
+    secondary: true,
+    sorts: 'descending',
+    cell: ({ bufferBytes = null }) => formatBytes(bufferBytes),
+  },
+  {
     id: 'ageSec',
     header: 'Age',
     width: 108,
@@ -64,7 +73,7 @@ const columns: (Column<Connection> & { id: Field })[] = [
   },
 ];
 
-const values = Object.fromEntries(columns.map(({ id }) => [id, (connection: Connection) => connection[id]]));
+const values = Object.fromEntries(columns.map(({ id }) => [id, (connection: Connection) => connection[id] ?? null]));
 const searched: Field[] = ['address', 'name', 'user', 'state', 'lastCommand'];
 
 export function ConnectionList({ at, connections }: { at: NodePlace; connections: Connection[] }) {
@@ -81,7 +90,7 @@ export function ConnectionList({ at, connections }: { at: NodePlace; connections
       searched.some((field) => `${connection[field] ?? ''}`.toLowerCase().includes(wanted));
     return sortRows(connections.filter(matches), sort, values);
   }, [connections, host, text, sort]);
-  const reported = columns.filter(({ id }) => connections.some((connection) => connection[id] !== null));
+  const reported = columns.filter(({ id }) => connections.some((connection) => (connection[id] ?? null) !== null));
   const disconnect: Column<Connection> = {
     id: 'disconnect',
     header: 'Action',

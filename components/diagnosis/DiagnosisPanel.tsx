@@ -7,13 +7,17 @@ import type { Alert } from '@/lib/model/alert';
 import type { Diagnosis } from '@/lib/model/diagnosis';
 import { ApplyAdvice } from './ApplyAdvice';
 import { Commands } from './Commands';
+import { Culprits } from './Culprits';
 import classes from './diagnosis.module.css';
 import { EvidenceSection } from './EvidenceSection';
+import { GrowthSection } from './GrowthSection';
 import { VictimsSection } from './VictimsSection';
 
 const causes: Record<Diagnosis['cause'], string> = {
   'slab-imbalance': 'Memory is in the wrong slab class',
   'unread-writes': 'Items are written and never read',
+  'client-buffers': 'Client buffers take the memory',
+  'no-expiry': 'Keys without a TTL squeeze out the rest',
   capacity: 'The cache is too small for what it is given',
   unknown: 'The cause is not known',
 };
@@ -31,7 +35,11 @@ export function DiagnosisPanel({ alert, chart }: { alert: Alert; chart: ReactNod
               {causes[diagnosis.cause]}
             </Text>
             <Text>{diagnosis.explanation}</Text>
+            <Text size="sm" c="dimmed" mt={4}>
+              {diagnosis.verdict?.reason}
+            </Text>
           </div>
+          <Culprits alert={alert} diagnosis={diagnosis} />
           <Stack gap="xs" className={classes.remedy}>
             <div>
               <Title order={3}>What to do</Title>
@@ -43,6 +51,7 @@ export function DiagnosisPanel({ alert, chart }: { alert: Alert; chart: ReactNod
         </Stack>
       </Section>
       {chart}
+      <GrowthSection cluster={alert.cluster} growth={diagnosis.growth ?? []} />
       <VictimsSection alert={alert} diagnosis={diagnosis} />
       {diagnosis.evidence && <EvidenceSection alert={alert} evidence={diagnosis.evidence} />}
     </div>

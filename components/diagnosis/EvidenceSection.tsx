@@ -5,6 +5,7 @@ import { Section } from '@/components/ui/Section';
 import { links } from '@/lib/client/links';
 import type { Alert } from '@/lib/model/alert';
 import type { Evidence, SlabEvidence } from '@/lib/model/diagnosis';
+import { formatPoints } from '@/lib/model/eviction-verdict';
 import { countOf, formatBytes, formatCount, formatDuration, formatPercent, formatRate } from '@/lib/model/units';
 import classes from './diagnosis.module.css';
 
@@ -13,13 +14,20 @@ const spanOf = (seconds: number) => (seconds < 1 ? 'under 1 s' : formatDuration(
 function factsOf(evidence: Evidence): Fact[] {
   const { victimIdleSec, unreadShare, lostToPageMoves, lostFromDisk, turnoverSec, limitBytes, automove, policy } =
     evidence;
+  const { hitRatioCost, clientBuffers } = evidence;
   const facts: (Fact | false)[] = [
     { label: 'Evicted', value: formatCount(evidence.evictions), note: formatRate(evidence.evictionsPerSec) },
     victimIdleSec !== null && {
       label: 'Victims idle for',
       value: spanOf(victimIdleSec),
-      note: 'at most, the latest one',
+      note: policy === null ? 'at most, the latest one' : 'the median, by the census',
     },
+    typeof hitRatioCost === 'number' && {
+      label: 'Cost in hit ratio',
+      value: formatPoints(hitRatioCost).replace('about ', ''),
+      note: 'estimated by the census',
+    },
+    !!clientBuffers && { label: 'Client buffers', value: formatBytes(clientBuffers.bytes), note: 'at their largest' },
     unreadShare !== null && { label: 'Never read', value: formatPercent(unreadShare), note: 'of the victims' },
     !!lostToPageMoves && { label: 'Lost to page moves', value: formatCount(lostToPageMoves), note: 'of those evicted' },
     !!lostFromDisk && { label: 'Lost from disk', value: formatCount(lostFromDisk), note: 'of those evicted' },

@@ -1,4 +1,4 @@
-import { Anchor, Progress, Text } from '@mantine/core';
+import { Anchor, Center, Progress } from '@mantine/core';
 import { EyeOff, Lock } from 'lucide-react';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
@@ -9,10 +9,10 @@ import { useSession } from '@/lib/client/use-session';
 import { includesRole } from '@/lib/model/access';
 import type { Alert } from '@/lib/model/alert';
 import type { Diagnosis } from '@/lib/model/diagnosis';
-import { readableOf } from '@/lib/model/drupal-key';
 import { countOf, formatCount, formatPercent } from '@/lib/model/units';
 import classes from './diagnosis.module.css';
 import { EnableEvents } from './EnableEvents';
+import { NamespaceLink } from './NamespaceBars';
 
 const SMALLEST_REST = 0.001;
 
@@ -32,10 +32,9 @@ function Share({ share, color, children }: { share: number; color?: string; chil
 }
 
 function Victims({ alert, diagnosis: { victims, sample } }: VictimsProps) {
-  if (victims.length === 0 && !sample?.size) {
-    const enable = sample?.canEnable && <EnableEvents cluster={alert.cluster} node={alert.node} />;
+  if (victims.length === 0 && !sample?.size && !sample?.fromCensus) {
     return (
-      <Empty icon={EyeOff} title="No victims were named" action={enable}>
+      <Empty icon={EyeOff} title="No victims were named">
         {sample?.whyNone}
       </Empty>
     );
@@ -45,21 +44,12 @@ function Victims({ alert, diagnosis: { victims, sample } }: VictimsProps) {
     <ul className={classes.bars} aria-label="Namespaces of the victims">
       {victims.map(({ namespace, share }) => (
         <Share key={namespace} share={share}>
-          <Anchor
-            component={Link}
-            size="sm"
-            ff="monospace"
-            href={links.keys(alert.cluster, { q: namespace, by: 'namespace', node: alert.node })}
-          >
-            {namespace.endsWith('%3A') ? readableOf(namespace) : namespace}
-          </Anchor>
+          <NamespaceLink cluster={alert.cluster} node={alert.node} namespace={namespace} />
         </Share>
       ))}
       {rest >= SMALLEST_REST && (
         <Share share={rest} color="var(--series-4)">
-          <Text size="sm" c="dimmed">
-            Other or no namespace
-          </Text>
+          <NamespaceLink cluster={alert.cluster} namespace="" />
         </Share>
       )}
     </ul>
@@ -79,7 +69,10 @@ export function VictimsSection({ alert, diagnosis }: VictimsProps) {
     );
   }
   const unseen = sample?.dropped ? `; ${formatCount(sample.dropped)} more were not sampled` : '';
-  const hint = sample?.size ? `A sample of ${countOf(sample.size, 'evicted key')}, by namespace${unseen}` : undefined;
+  const counted = sample?.fromCensus
+    ? `From ${countOf(sample.fromCensus, 'key')} that left the census's sample`
+    : undefined;
+  const hint = sample?.size ? `A sample of ${countOf(sample.size, 'evicted key')}, by namespace${unseen}` : counted;
   const keys = (
     <Anchor component={Link} size="sm" href={links.keys(alert.cluster, { node: alert.node, slab: evidence?.slab?.id })}>
       {evidence?.slab ? `Keys in class ${evidence.slab.id}` : 'Keys on this node'}
@@ -88,6 +81,11 @@ export function VictimsSection({ alert, diagnosis }: VictimsProps) {
   return (
     <Section title="Victims" hint={hint} actions={keys}>
       <Victims alert={alert} diagnosis={diagnosis} />
+      {sample?.canEnable && !sample.size && (
+        <Center mt="sm">
+          <EnableEvents cluster={alert.cluster} node={alert.node} />
+        </Center>
+      )}
     </Section>
   );
 }

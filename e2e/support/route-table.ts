@@ -97,7 +97,9 @@ export const routeTable: RouteEntry[] = [
   entry('GET clusters', 'viewer', {}, open),
   entry('GET openapi.json', 'viewer', {}, open),
   entry('GET /metrics', 'viewer', {}, open),
-  ...['', '/advice', '/history', '/history.csv', '/report'].flatMap((path) => onBoth(`GET ${C}${path}`, 'viewer')),
+  ...['', '/advice', '/evictions', '/history', '/history.csv', '/report'].flatMap((path) =>
+    onBoth(`GET ${C}${path}`, 'viewer'),
+  ),
   ...['connections', 'details', 'tools', 'stats'].flatMap((path) => onBoth(`GET ${N}/${path}`, 'viewer')),
   ...onBoth(`GET ${N}/stats`, 'viewer', { query: { group: 'settings' } }),
   ...['items', 'slabs', 'sizes'].map((group) => entry(`GET ${N}/stats`, 'viewer', { query: { group } })),

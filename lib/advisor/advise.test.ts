@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { unknownMetrics } from '@/lib/model/metrics';
 import { advise } from './advise';
+import { gainAtTwice } from './evicting-answer';
 import { recentOf } from './recent';
 import { MB, nodeFacts } from './testing/facts';
 
@@ -146,6 +147,34 @@ test.each([
     answer,
     headline: expect.stringMatching(headline),
   });
+});
+
+test.each([
+  ['capacity', 'routine', 0.001, null, 'no', /evictions are routine/],
+  ['capacity', 'routine', null, null, 'maybe', /^Probably not/],
+  ['capacity', 'routine', 0.001, 0.002, 'no', /about 0.2 points/],
+  ['capacity', 'routine', null, 0.05, 'maybe', /^Not urgently/],
+  ['capacity', 'costly', 0.05, null, 'yes', /cost hits/],
+  ['capacity', 'recent', 0.2, 0.08, 'yes', /twice the memory would add about 8 points/],
+  ['capacity', 'recent', 0, 0, 'maybe', /^Probably not: twice/],
+  ['client-buffers', 'client-buffers', 0.2, 0.08, 'maybe', /client buffers/],
+  ['no-expiry', 'recent', 0.2, 0.08, 'maybe', /without a TTL/],
+])(
+  'more memory for %s, judged %s at a cost of %s and a gain of %s',
+  (cause, kind, hitRatioCost, gain, answer, headline) => {
+    const changes = evicting(cause, false, 900);
+    changes.facts.evicting.diagnosis.verdict = { kind, hitRatioCost, reason: 'Judged.' };
+    const { memory } = advise('redis', [nodeFacts('redis'), nodeFacts('redis', { id: 'b', ...changes })], gain);
+    expect(memory).toMatchObject({ answer, headline: expect.stringMatching(headline) });
+  },
+);
+
+test('the gain is read at twice the limit, and only there', () => {
+  const curve = (...sizes) => ({
+    limitBytes: 2,
+    points: sizes.map((limitBytes) => ({ limitBytes, hitRatio: limitBytes / 8 })),
+  });
+  expect([gainAtTwice(curve(1, 2, 4, 8)), gainAtTwice(curve(1, 2, 3))]).toEqual([0.25, null]);
 });
 
 test('a gap is left out of recent rates', () => {

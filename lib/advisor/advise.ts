@@ -2,6 +2,7 @@ import type { Advice, Finding } from '@/lib/model/advice';
 import { severityRank } from '@/lib/model/alert';
 import type { EngineName } from '@/lib/model/cluster';
 import { isFault } from '@/lib/model/fault';
+import type { Figure } from '@/lib/model/metrics';
 import type { Check, Flaw } from './check';
 import { balanceChecks } from './checks/balance';
 import { connectionChecks } from './checks/connections';
@@ -60,7 +61,8 @@ function merge({ id, title }: Check, worst: Found, found: Found[]): Finding {
   };
 }
 
-export function advise(engine: EngineName, nodes: NodeFacts[]): Advice {
+/** `gain` is what twice the memory would add to the hit ratio, by the census. */
+export function advise(engine: EngineName, nodes: NodeFacts[], gain: Figure = null): Advice {
   const findings: Finding[] = [];
   const passed: string[] = [];
   const skipped: Advice['skipped'] = [];
@@ -87,7 +89,7 @@ export function advise(engine: EngineName, nodes: NodeFacts[]): Advice {
   const windows = nodes.flatMap(({ recent }) => ifKnown(recent)?.seconds ?? []);
   return {
     windowSec: windows.length ? Math.max(...windows) : null,
-    memory: answerMemory(nodes),
+    memory: answerMemory(nodes, gain),
     findings: findings.sort(worstFirst),
     passed,
     skipped,

@@ -1,17 +1,20 @@
 import type { Diagnoses } from '@/lib/alerts/diagnosis/diagnoses';
 import type { History } from '@/lib/history/history';
 import type { Advice } from '@/lib/model/advice';
+import type { Census } from '@/lib/model/census';
 import { problemOf } from '@/lib/model/fault';
 import type { StatsGroup } from '@/lib/model/stats';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
 import { advise } from './advise';
+import { gainAtTwice } from './evicting-answer';
 import { cannotTell, type Known, type NodeFacts } from './facts';
 import { recentOf, WINDOW_MS } from './recent';
 
 interface Sources {
   history: Pick<History, 'read'>;
   diagnoses: Pick<Diagnoses, 'explain'>;
+  censuses?: { view(cluster: WatchedCluster): Pick<Census, 'sizing'> };
 }
 
 async function factsOf(cluster: WatchedCluster, node: WatchedNode, sources: Sources): Promise<NodeFacts> {
@@ -58,8 +61,11 @@ async function factsOf(cluster: WatchedCluster, node: WatchedNode, sources: Sour
 }
 
 export function adviceFor(cluster: WatchedCluster, sources: Sources): Promise<Advice> {
-  const gather = async () =>
-    advise(cluster.settings.engine, await Promise.all(cluster.nodes.map((node) => factsOf(cluster, node, sources))));
+  const gather = async () => {
+    const facts = await Promise.all(cluster.nodes.map((node) => factsOf(cluster, node, sources)));
+    const curve = sources.censuses?.view(cluster).sizing;
+    return advise(cluster.settings.engine, facts, curve ? gainAtTwice(curve) : null);
+  };
   // Viewers share the arithmetic and the reads of history as well. A cluster has no shared reads of its own.
   return cluster.nodes[0]?.shared.read('advice', gather) ?? gather();
 }

@@ -1,41 +1,14 @@
 import { aboutNodes, MemoryAnswer } from '@/lib/model/advice';
-import { mostlyFromDisk } from '@/lib/model/diagnosis';
 import { type Figure, hitRatioOf, type Metrics, ratio, sumKnown } from '@/lib/model/metrics';
 import type { Stats } from '@/lib/model/stats';
 import { countOf, formatPercent, formatRate } from '@/lib/model/units';
 import { isPrimary } from './check';
 import { expiringOf } from './checks/heap';
-import { GOOD_HIT_RATIO } from './checks/traffic';
+import { type Verdict, verdict, whileEvicting } from './evicting-answer';
 import { ifKnown, type NodeFacts } from './facts';
 import type { Recent } from './recent';
 
 const NEARLY_FULL = 0.9;
-const LONG_IDLE_SEC = 3600;
-
-type Verdict = Pick<MemoryAnswer, 'answer' | 'headline' | 'reason'>;
-
-const verdict = (answer: Verdict['answer'], headline: string, reason: string): Verdict => ({
-  answer,
-  headline,
-  reason,
-});
-
-function whileEvicting({ address, evicting }: NodeFacts, recent: Recent): Verdict {
-  const reason = `${address} ${evicting?.summary ?? `evicts ${formatRate(recent.evictionsPerSec)}.`}`;
-  const cause = evicting?.diagnosis.cause;
-  const evidence = evicting?.diagnosis.evidence;
-  if (evidence && mostlyFromDisk(evidence)) return verdict('maybe', 'Perhaps more disk: extstore is full', reason);
-  if (cause === 'slab-imbalance') return verdict('maybe', 'Not yet: first move the memory you have', reason);
-  if (cause === 'unread-writes') return verdict('maybe', 'Perhaps not: what is evicted was never read', reason);
-  if (evicting?.recentlyUsed) return verdict('yes', 'Yes: items in use are being evicted', reason);
-  if ((evidence?.victimIdleSec ?? 0) >= LONG_IDLE_SEC) {
-    return verdict('maybe', 'Probably not: only long-idle items are evicted', reason);
-  }
-  const hitRatio = hitRatioOf(recent.hitsPerSec, recent.missesPerSec);
-  return cause === 'capacity' && hitRatio !== null && hitRatio < GOOD_HIT_RATIO
-    ? verdict('yes', 'Probably: the cache is full and reads miss', reason)
-    : verdict('maybe', 'Perhaps: items are being evicted', reason);
-}
 
 /** memcached's used bytes leave out the unused ends of chunks, which no item can have. */
 const roundingOf = ({ slabs }: NodeFacts) => sumKnown(ifKnown(slabs)?.map((slab) => slab.roundingBytes) ?? []) ?? 0;
@@ -59,7 +32,7 @@ function beforeRefusals(node: NodeFacts, { stats, metrics }: { stats: Stats; met
   return soon(`${rule}, which ${share === 0 ? 'none' : formatPercent(share)} of its keys have`);
 }
 
-function verdictOn(node: NodeFacts): Verdict {
+function verdictOn(node: NodeFacts, gain: Figure): Verdict {
   const { address, poll } = node;
   const unknown = (why: string) => verdict('unknown', 'Not known', aboutNodes(address, why));
   if ('missing' in poll) return unknown(poll.missing);
@@ -77,17 +50,22 @@ function verdictOn(node: NodeFacts): Verdict {
   const looming = beforeRefusals(node, poll.value);
   if (looming?.answer === 'yes') return looming;
   if (recent.evictionsPerSec === null) return unknown('It does not report evictions.');
-  if (recent.evictionsPerSec > 0) return whileEvicting(node, recent);
+  if (recent.evictionsPerSec > 0) return whileEvicting(node, recent, gain);
   if (looming) return looming;
   const unbounded = limitBytes === null ? ' With no limit set, only the host bounds its growth.' : '';
   return verdict('no', 'No', `Nothing was evicted, so more memory would not have saved a miss.${unbounded}`);
 }
 
 /** "Do I need more memory?" The neediest primary answers, and "no" takes every one of them. */
-export function answerMemory(nodes: NodeFacts[]): MemoryAnswer {
+export function answerMemory(nodes: NodeFacts[], gain: Figure): MemoryAnswer {
   const primaries = nodes.filter(isPrimary);
   const rank = ({ answer }: Verdict) => MemoryAnswer.shape.answer.options.indexOf(answer);
-  const verdicts = primaries.map(verdictOn).sort((a, b) => rank(a) - rank(b));
+  // Of the nodes that say no, one that evicts must speak: "nothing was evicted" would be untrue of the cluster.
+  const evictions = ({ recent }: NodeFacts) => ifKnown(recent)?.evictionsPerSec ?? 0;
+  const verdicts = primaries
+    .toSorted((a, b) => evictions(b) - evictions(a))
+    .map((node) => verdictOn(node, gain))
+    .sort((a, b) => rank(a) - rank(b));
   const worst = verdicts[0] ?? verdict('unknown', 'Not known', 'No node of this cluster is known to hold items.');
   const alike = worst.answer === 'no' ? 0 : verdicts.filter(({ headline }) => headline === worst.headline).length - 1;
 

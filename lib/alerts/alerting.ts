@@ -5,10 +5,10 @@ import type { Store } from '@/lib/store/store';
 import { Alerts } from './alerts';
 import { Outbox } from './delivery/outbox';
 import { SavedChannels } from './delivery/saved-channels';
-import { Diagnoses } from './diagnosis/diagnoses';
+import { Diagnoses, type DiagnosisSources } from './diagnosis/diagnoses';
 import { RuleBook } from './rule-book';
 
-interface AlertingNeeds {
+interface AlertingNeeds extends DiagnosisSources {
   store: Store;
   log: Logger;
   settings(): Settings;
@@ -18,9 +18,9 @@ interface AlertingNeeds {
 }
 
 /** Joins the rules, the diagnosis and delivery. */
-export function buildAlerting({ store, log, settings, baseUrl, onChange }: AlertingNeeds) {
+export function buildAlerting({ store, log, settings, baseUrl, onChange, ...sources }: AlertingNeeds) {
   const { dataDir } = settings();
-  const diagnoses = new Diagnoses();
+  const diagnoses = new Diagnoses(sources);
   const rules = new RuleBook(dataDir, () => settings().alerts.rules);
   const savedChannels: SavedChannels = new SavedChannels(
     dataDir,
@@ -40,6 +40,7 @@ export function buildAlerting({ store, log, settings, baseUrl, onChange }: Alert
     rules,
     announcer: outbox,
     explain: (cluster, node, windowMs) => diagnoses.explain(cluster, node, windowMs),
+    routine: (cluster, node) => diagnoses.verdict(cluster, node)?.kind === 'routine',
     onChange: (alert) => {
       log.info({ rule: alert.rule, state: alert.state }, alert.summary);
       onChange(alert);

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { Rule } from '@/lib/config/rule-settings';
 import { Diagnosis } from '@/lib/model/diagnosis';
 import { fillDisk } from '@/lib/store/testing/stores';
+import { explain } from './channels/wording';
 import { alertsUnderTest, node } from './testing/alerts-under-test';
 import { asSeenBy, visibleAlert } from './visible-alert';
 
@@ -192,4 +193,43 @@ test('old resolved alerts are pruned', () => {
   bed.run(2, calm);
   bed.restart();
   expect(bed.alerts.list()).toEqual([]);
+});
+
+test('the built-in rule is quiet while evictions are routine, and a rule of the user is not', () => {
+  let routine = false;
+  const mine = { id: 'mine', metric: 'evictionsPerSec', above: 1, for: '0s' };
+  const { run, alerts } = alertsUnderTest([mine], undefined, () => routine);
+  const firing = () => alerts.firing().map(({ rule }) => rule);
+  // At a start, the first polls know too little.
+  run(6, evicting);
+  routine = true;
+  run(600, evicting);
+  expect(alerts.list()).toMatchObject([{ rule: 'mine' }]);
+  routine = false;
+  run(70, evicting);
+  expect(firing()).toEqual(['evictions', 'mine']);
+  routine = true;
+  expect([run(40, evicting), firing()]).toEqual([['resolved'], ['mine']]);
+  expect(alerts.list()[1].summary).toMatch(/have become routine\.$/);
+});
+
+test('a rule that replaces the built-in one fires on routine evictions', () => {
+  const { run } = alertsUnderTest([{ id: 'evictions', metric: 'evictionsPerSec', above: 1 }], undefined, () => true);
+  expect(run(70, evicting)).toEqual(['fired']);
+});
+
+test('what grew and what never expires reach the channels, and no viewer', () => {
+  const sizes = {
+    growth: [{ namespace: 'preview:', bytes: 2 ** 30 }],
+    neverExpiring: [{ namespace: 'log:', bytes: 2 ** 20 }],
+  };
+  const { run, alerts, firstId } = alertsUnderTest([quick], () => ({
+    diagnosis: { ...diagnosis, ...sizes },
+    summary: '',
+    recentlyUsed: false,
+  }));
+  run(4, evicting);
+  const alert = alerts.get(firstId());
+  expect(explain(alert)).toContain('Without a TTL (estimated): log: 1 MB. Grew (estimated): preview: +1 GB.');
+  expect(JSON.stringify(asSeenBy({ name: 'ops', role: 'viewer', clusters: null }, alert))).not.toMatch(/preview:|log:/);
 });

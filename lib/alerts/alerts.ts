@@ -20,6 +20,8 @@ export interface AlertsNeeds {
   rules: Pick<RuleBook, 'entries' | 'problem'>;
   announcer: Announcer;
   explain(cluster: string, node: string, windowMs: number): Explanation | null;
+  /** Whether the node's evictions do no harm. */
+  routine(cluster: string, node: string): boolean;
   onChange(alert: Alert): void;
 }
 
@@ -93,7 +95,11 @@ export class Alerts {
     const about = { rule: rule.id, metric: rule.metric, cluster: cluster.id, node: node?.id ?? '' };
     const subject = subjectOf(about);
     const alert = this.log.firing.get(subject)?.alert;
-    const value = node ? measureNode(rule, node, time, alert?.startedAt) : measureFound(cluster);
+    const measured = node ? measureNode(rule, node, time, alert?.startedAt) : measureFound(cluster);
+    // Only the built-in rule weighs the harm. One that a user wrote means what it says.
+    const weighsHarm = rule.origin === 'built-in' && rule.id === 'evictions';
+    const routine = weighsHarm && breaches(rule, measured) && this.needs.routine(cluster.id, about.node);
+    const value = routine ? 'exempt' : measured;
     const breached = breaches(rule, value);
     if (!alert && !breached && !before.has(subject)) return;
 
@@ -106,7 +112,12 @@ export class Alerts {
     const owed = !alert && trigger.firing;
     if (!stale && !owed) trigger.observe(rule, watchedMs, value);
     if (!trigger.idle) this.watches.set(subject, watch);
-    if (alert && !trigger.firing) this.resolve(alert, time);
+    if (alert && !trigger.firing) {
+      this.resolve(
+        routine ? { ...alert, summary: `${alert.summary} Its evictions have become routine.` } : alert,
+        time,
+      );
+    }
     if (!owed && (stale || !trigger.firing || !breached)) return;
 
     const explained = node && rule.metric === 'evictionsPerSec' && rule.direction === 'above';
@@ -114,7 +125,6 @@ export class Alerts {
     // Only the first message reaches a pager, so it waits a moment for the cause and the victims.
     if (!alert && found?.gathering) return;
 
-    const escalates = rule.origin === 'built-in' && rule.id === 'evictions';
     // An item that is too large fails alone, while the cache takes every other write.
     const mild = rule.origin === 'built-in' && rule.id === 'writes-refused' && node?.refusedFor.join() === 'tooLarge';
     const severity = mild ? 'warning' : rule.severity;
@@ -122,7 +132,7 @@ export class Alerts {
       ...(alert ?? this.begin(about, node?.address ?? '', time)),
       threshold: rule.threshold,
       channels: rule.channels,
-      severity: (escalates || mild) && alert?.severity === 'critical' ? 'critical' : severity,
+      severity: (weighsHarm || mild) && alert?.severity === 'critical' ? 'critical' : severity,
       value: trigger.value,
     };
     if (node && found) {
@@ -131,7 +141,7 @@ export class Alerts {
         next.diagnosis = found.diagnosis;
         next.summary = `${placeOf(cluster, node)} ${found.summary}`;
       }
-      if (escalates && found.recentlyUsed) next.severity = 'critical';
+      if (weighsHarm && found.recentlyUsed) next.severity = 'critical';
     }
     if (!next.diagnosis) next.summary = summaryOf(rule, cluster, node, trigger.value);
     // Whoever acknowledged a warning has not seen that it became critical.

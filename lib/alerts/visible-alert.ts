@@ -6,7 +6,7 @@ import type { Alerts } from './alerts';
 /** A namespace is part of a key's name, which a viewer never sees. */
 export function asSeenBy({ role }: Actor, alert: Alert): Alert {
   if (!alert.diagnosis || includesRole(role, 'inspector')) return alert;
-  return { ...alert, diagnosis: { ...alert.diagnosis, victims: [] } };
+  return { ...alert, diagnosis: { ...alert.diagnosis, victims: [], growth: [], neverExpiring: undefined } };
 }
 
 /** The alert that a path names, if the actor may see its cluster. */

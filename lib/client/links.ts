@@ -13,7 +13,8 @@ export const links = {
   keys: (cluster: string, query?: Query) => withQuery(`/clusters/${cluster}/keys`, query),
   memory: (cluster: string, query?: { node?: string; slab?: number }) =>
     withQuery(`/clusters/${cluster}/memory`, query),
-  connections: (cluster: string, query?: { node?: string }) => withQuery(`/clusters/${cluster}/connections`, query),
+  connections: (cluster: string, query?: { node?: string; q?: string }) =>
+    withQuery(`/clusters/${cluster}/connections`, query),
   traffic: (cluster: string, query?: Query) => withQuery(`/clusters/${cluster}/traffic`, query),
   advice: (cluster: string) => `/clusters/${cluster}/advice`,
   tools: (cluster: string, query?: { node?: string }) => withQuery(`/clusters/${cluster}/tools`, query),

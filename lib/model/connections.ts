@@ -11,6 +11,7 @@ export const Connection = z.object({
   name: z.string().nullable(),
   user: z.string().nullable(),
   lastCommand: z.string().nullable(),
+  bufferBytes: Figure.optional().describe('Redis only: the memory that its commands and unread replies take'),
   own: z.boolean().describe('Opened by this Cachescope'),
 });
 export type Connection = z.infer<typeof Connection>;

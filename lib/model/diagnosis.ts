@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { NamespaceGrowth } from './census';
+import { EvictionVerdict } from './eviction-verdict';
 import { Figure } from './metrics';
 
 export const SlabEvidence = z.object({
@@ -11,13 +13,30 @@ export const SlabEvidence = z.object({
 });
 export type SlabEvidence = z.infer<typeof SlabEvidence>;
 
+export const BufferEvidence = z.object({
+  bytes: z.number().describe('The most that all clients held in the window'),
+  client: z
+    .object({
+      address: z.string(),
+      name: z.string().nullable(),
+      state: z.string(),
+      lastCommand: z.string().nullable(),
+      bytes: z.number(),
+    })
+    .nullable()
+    .describe('The one that held most; null if none stood out, or it had gone'),
+});
+export type BufferEvidence = z.infer<typeof BufferEvidence>;
+
 export const Evidence = z.object({
   windowSec: z.number().describe('What the figures cover. A restart, a reset or an outage cuts it short'),
   evictions: z.number(),
   evictionsPerSec: z.number(),
   lostToPageMoves: Figure.describe('Part of `evictions`; a lower bound from memcached 1.6.34; null where unknown'),
   lostFromDisk: Figure.optional().describe('Part of `evictions`: those that extstore dropped'),
-  victimIdleSec: Figure.describe('How long, at most, the latest victim of `slab` had been idle'),
+  victimIdleSec: Figure.describe(
+    "How long, at most, the latest victim of `slab` had been idle; on Redis, the census's median victim",
+  ),
   unreadShare: Figure.describe('Of the victims, those that nobody read after they were stored'),
   turnoverSec: Figure.describe('How long it takes to evict as many items as the node holds'),
   usedBytes: Figure,
@@ -26,6 +45,11 @@ export const Evidence = z.object({
   donor: SlabEvidence.nullable().describe('For `slab-imbalance`, the class to take pages from'),
   automove: z.boolean().nullable(),
   policy: z.string().nullable().describe("Redis's maxmemory-policy"),
+  hitRatioCost: Figure.optional().describe(
+    'From 0 to 1: the share of reads that missed for an eviction, by the census',
+  ),
+  clientBuffers: BufferEvidence.optional().describe('For `client-buffers`'),
+  neverExpiringShare: Figure.optional().describe('Under `volatile-*`: of the bytes by the census, or else of the keys'),
 });
 export type Evidence = z.infer<typeof Evidence>;
 
@@ -33,14 +57,24 @@ export const VictimSample = z.object({
   size: z.number().describe('The victims whose names were read'),
   dropped: z.number().describe('The rest: evicted before the watch began, lost by the server, or passed over'),
   whyNone: z.string().nullable(),
+  fromCensus: z
+    .number()
+    .optional()
+    .describe('Where none was read: the victims in the census, which `victims` rests on'),
   canEnable: z.boolean().describe('Whether turning on eviction events would bring a sample'),
 });
 export type VictimSample = z.infer<typeof VictimSample>;
 
 export const Diagnosis = z.object({
-  cause: z.enum(['capacity', 'slab-imbalance', 'unread-writes', 'unknown']),
+  cause: z.enum(['capacity', 'slab-imbalance', 'unread-writes', 'client-buffers', 'no-expiry', 'unknown']),
   advice: z.string(),
   victims: z.array(z.object({ namespace: z.string(), share: z.number() })),
+  growth: z.array(NamespaceGrowth).optional().describe('What grew in the cluster in the last day, the most first'),
+  neverExpiring: z
+    .array(z.object({ namespace: z.string(), bytes: z.number() }))
+    .optional()
+    .describe('For `no-expiry`: the namespaces with the most bytes that have no TTL'),
+  verdict: EvictionVerdict.optional(),
   explanation: z.string().optional().describe('The cause in plain words'),
   commands: z.array(z.object({ purpose: z.string(), text: z.string() })).optional(),
   evidence: Evidence.optional(),

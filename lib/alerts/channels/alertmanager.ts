@@ -2,7 +2,7 @@ import type { ChannelOf } from '@/lib/config/channel-settings';
 import type { Alert } from '@/lib/model/alert';
 import { post } from './post';
 import type { Receiver } from './receiver';
-import { explain, linkTo, victimsOf } from './wording';
+import { explain, growthOf, linkTo, victimsOf } from './wording';
 
 /** How long Alertmanager believes an alert without a reminder: long enough for Cachescope to restart. */
 const BELIEVED_MS = 5 * 60_000;
@@ -34,6 +34,7 @@ export function alertmanager({ url: base, headers, labels }: ChannelOf<'alertman
         description: explain(alert),
         cause: alert.diagnosis?.cause,
         victims: victimsOf(alert),
+        growth: growthOf(alert),
       },
       startsAt: new Date(Math.min(alert.startedAt, endsAt)).toISOString(),
       endsAt: new Date(endsAt).toISOString(),

@@ -1,7 +1,7 @@
 import type { ChannelOf } from '@/lib/config/channel-settings';
 import { post } from './post';
 import type { Message, Receiver } from './receiver';
-import { clip, explain, linkTo, victimsOf } from './wording';
+import { clip, explain, growthOf, linkTo, victimsOf } from './wording';
 
 const MOST_IN_SUMMARY = 1024;
 
@@ -24,6 +24,7 @@ function eventOf({ kind, alerts: [alert], baseUrl }: Message) {
         value: alert.value,
         cause: diagnosis?.cause,
         victims: victimsOf(alert),
+        growth: growthOf(alert),
         advice: diagnosis?.advice,
       },
     },

@@ -1,8 +1,9 @@
 import { type Alert, type Severity, severityRank } from '@/lib/model/alert';
-import { countOf, formatDuration } from '@/lib/model/units';
+import { countOf, formatBytes, formatDuration } from '@/lib/model/units';
 import type { Message } from './receiver';
 
 const MOST_VICTIMS = 5;
+const MOST_SIZES = 3;
 
 const headings = { repeated: 'Still firing', acknowledged: 'Acknowledged', resolved: 'Resolved' };
 const severities = { info: 'Info', warning: 'Warning', critical: 'Critical' };
@@ -41,18 +42,34 @@ export const linkTo = (baseUrl: string, alerts: Alert[]): string => {
 /** Victims are a sample, which does not bear out a decimal. */
 const wholePercent = (share: number) => (share < 0.005 ? 'under 1%' : `${Math.round(share * 100)}%`);
 
+const nameOf = (namespace: string) => clip(oneLine(namespace), 60) || '(no namespace)';
+
+const sizesOf = (sizes: { namespace: string; bytes: number }[] = [], sign = '') =>
+  sizes
+    .slice(0, MOST_SIZES)
+    .map(({ namespace, bytes }) => `${nameOf(namespace)} ${sign}${formatBytes(bytes)}`)
+    .join(', ') || undefined;
+
+export const growthOf = ({ diagnosis }: Alert): string | undefined => sizesOf(diagnosis?.growth, '+');
+
 export function victimsOf({ diagnosis }: Alert): string | undefined {
   const victims = diagnosis?.victims.slice(0, MOST_VICTIMS) ?? [];
-  const shares = victims.map(
-    ({ namespace, share }) => `${clip(oneLine(namespace), 60) || '(no namespace)'} ${wholePercent(share)}`,
-  );
+  const shares = victims.map(({ namespace, share }) => `${nameOf(namespace)} ${wholePercent(share)}`);
   return shares.length ? shares.join(', ') : undefined;
 }
 
-/** The summary, the victims and the advice, as one line. */
+/** The summary, what grew, the victims and the advice, as one line. */
 export function explain(alert: Alert): string {
-  const victims = victimsOf(alert);
-  return oneLine([alert.summary, victims && `Victims: ${victims}.`, alert.diagnosis?.advice].filter(Boolean).join(' '));
+  const { summary, diagnosis } = alert;
+  const lists = {
+    'Without a TTL (estimated)': sizesOf(diagnosis?.neverExpiring),
+    'Grew (estimated)': growthOf(alert),
+    Victims: victimsOf(alert),
+  };
+  const named = Object.entries(lists).map(([label, list]) => list && `${label}: ${list}.`);
+  // The summary has the victims' age and the cost, but not the usual rate.
+  const change = ['began', 'surge'].includes(diagnosis?.verdict?.kind ?? '') && diagnosis?.verdict?.reason;
+  return oneLine([summary, change, ...named, diagnosis?.advice].filter(Boolean).join(' '));
 }
 
 export function subjectOf({ kind, alerts }: Pick<Message, 'kind' | 'alerts'>): string {

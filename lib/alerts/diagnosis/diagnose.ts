@@ -1,6 +1,14 @@
-import { type Diagnosis, type Evidence, mostlyFromDisk, type SlabEvidence } from '@/lib/model/diagnosis';
+import {
+  type BufferEvidence,
+  type Diagnosis,
+  type Evidence,
+  mostlyFromDisk,
+  type SlabEvidence,
+} from '@/lib/model/diagnosis';
+import type { EvictionEffect } from '@/lib/model/eviction-effect';
 import { type Figure, ratio, sumKnown } from '@/lib/model/metrics';
 import type { ClassChange } from './class-changes';
+import { LEAST_BUFFER_BYTES } from './redis-record';
 
 const MIN_EVICTIONS = 10;
 const UNREAD_SHARE = 0.8;
@@ -8,6 +16,10 @@ const RECENT_SEC = 60;
 /** How many times longer than the victims a class must keep unused items to count as idle. */
 const IDLE_FACTOR = 3;
 const MIN_IN_USE_SEC = 30;
+/** A class with less of the evictions does not speak for the node. */
+const NOTABLE_CLASS_SHARE = 0.1;
+const BUFFER_SHARE = 0.25;
+const NEVER_EXPIRING_SHARE = 0.5;
 
 /** What changed on one node over a window, and how it stands at the end. */
 export interface Changes
@@ -17,13 +29,29 @@ export interface Changes
   > {
   items: Figure;
   hits: Figure;
+  misses: Figure;
+  uptimeSec: Figure;
   classes: ClassChange[] | null;
+  /** Redis's client buffers at their largest, and what they held as the window began. */
+  buffers?: BufferEvidence & { bytesBefore: number };
+  expiringKeys: Figure;
 }
+
+interface FromCensus {
+  effect?: EvictionEffect | null;
+  neverExpiringShare?: Figure;
+}
+
+export type Words = Required<Pick<Diagnosis, 'explanation' | 'advice' | 'commands'>>;
 
 export interface Finding {
   cause: Diagnosis['cause'];
   evidence: Evidence;
   recentlyUsed: boolean;
+  /** The best estimate of how long the victims had been idle. */
+  idleSec: Figure;
+  /** The share of reads lost if every victim came back as a miss. */
+  mostCost: Figure;
 }
 
 const largest = <Item>(items: Item[], size: (item: Item) => number): Item | undefined =>
@@ -60,8 +88,18 @@ function donorFor(starved: ClassChange, classes: ClassChange[]): SlabEvidence | 
 export const mostlyPageMoves = ({ lostToPageMoves, evictions }: Evidence): boolean =>
   (lostToPageMoves ?? 0) > evictions / 2;
 
+/** Client buffers are to blame when they hold much of the memory, or grew by half of what was evicted. */
+export function buffersToBlame({ buffers, evictions, items, usedBytes, limitBytes }: Changes): boolean {
+  if (!buffers || buffers.bytes < LEAST_BUFFER_BYTES) return false;
+  if ((ratio(buffers.bytes, limitBytes) ?? 0) >= BUFFER_SHARE) return true;
+  const evictedBytes = evictions * (ratio(usedBytes, items) ?? 0);
+  return buffers.bytes - buffers.bytesBefore >= Math.max(LEAST_BUFFER_BYTES, evictedBytes / 2);
+}
+
 function causeOf(evidence: Evidence): Diagnosis['cause'] {
   if (evidence.evictions < MIN_EVICTIONS) return 'unknown';
+  if (evidence.clientBuffers) return 'client-buffers';
+  if ((evidence.neverExpiringShare ?? 0) >= NEVER_EXPIRING_SHARE) return 'no-expiry';
   if (evidence.policy !== null || mostlyFromDisk(evidence)) return 'capacity';
   // First, because a starved class also evicts its items before anyone reads them.
   if (evidence.donor || mostlyPageMoves(evidence)) return 'slab-imbalance';
@@ -69,7 +107,30 @@ function causeOf(evidence: Evidence): Diagnosis['cause'] {
   return (evidence.unreadShare ?? 0) >= UNREAD_SHARE ? 'unread-writes' : 'capacity';
 }
 
-export function diagnoseEvictions({ items, hits, classes, ...figures }: Changes): Finding {
+/** Redis does not tell a victim's idle time. Where it evicts the idlest, that is about the time to replace them all. */
+function idleByTurnover({ policy, items, expiringKeys, uptimeSec }: Changes, evictionsPerSec: number): Figure {
+  if (!policy || !/-l[rf]u$/.test(policy)) return null;
+  const turnoverSec = ratio(policy.startsWith('volatile-') ? expiringKeys : items, evictionsPerSec);
+  return turnoverSec === null ? null : Math.min(turnoverSec, uptimeSec ?? turnoverSec);
+}
+
+/** The youngest victims that memcached tells of. It tells nothing of those lost to page moves or from disk. */
+function idleByClass(evicting: ClassChange[], evidence: Evidence): number[] {
+  if (!evidence.slab || mostlyPageMoves(evidence) || mostlyFromDisk(evidence)) return [];
+  const least = NOTABLE_CLASS_SHARE * evidence.slab.evictions;
+  return evicting.flatMap(({ evictions, victimIdleSec }) => (evictions >= least ? (victimIdleSec ?? []) : []));
+}
+
+function neverExpiringOf({ policy, items, expiringKeys }: Changes, byCensus: Figure): Figure {
+  if (!policy?.startsWith('volatile-')) return null;
+  const expiring = ratio(expiringKeys, items);
+  return byCensus ?? (expiring === null ? null : Math.max(0, 1 - expiring));
+}
+
+export function diagnoseEvictions(changes: Changes, { effect, neverExpiringShare = null }: FromCensus = {}): Finding {
+  const { items, hits, misses, uptimeSec, classes, buffers, expiringKeys, ...figures } = changes;
+  const censusIdleSec = effect?.victimIdleSec ?? null;
+  const redis = figures.policy !== null;
   const evicting = (classes ?? []).filter(({ evictions }) => evictions > 0);
   const counted = evicting.reduce((sum, { evictions }) => sum + evictions, 0);
   const starved = counted >= MIN_EVICTIONS ? largest(evicting, ({ evictions }) => evictions) : undefined;
@@ -78,15 +139,27 @@ export function diagnoseEvictions({ items, hits, classes, ...figures }: Changes)
   const evidence: Evidence = {
     ...figures,
     evictionsPerSec,
-    victimIdleSec: starved?.victimIdleSec ?? null,
+    victimIdleSec: redis ? censusIdleSec : (starved?.victimIdleSec ?? null),
     unreadShare: unreadShare === null ? null : Math.min(1, unreadShare),
     turnoverSec: ratio(items, evictionsPerSec),
     slab: starved ? evidenceOf(starved, 0) : null,
     donor: starved ? donorFor(starved, classes ?? []) : null,
+    hitRatioCost: effect?.hitRatioCost ?? null,
+    neverExpiringShare: neverExpiringOf(changes, neverExpiringShare),
+    clientBuffers: buffers && buffersToBlame(changes) ? { bytes: buffers.bytes, client: buffers.client } : undefined,
   };
   const cause = causeOf(evidence);
-  // Redis does not tell a victim's idle time, but it cannot be long where every key is replaced within a minute.
-  const idleSec = figures.policy !== null && hits ? evidence.turnoverSec : evidence.victimIdleSec;
-  const wanted = cause === 'capacity' || cause === 'slab-imbalance';
-  return { cause, evidence, recentlyUsed: wanted && idleSec !== null && idleSec < RECENT_SEC };
+  const ages = [...idleByClass(evicting, evidence), ...(censusIdleSec === null ? [] : [censusIdleSec])];
+  const idleSec = ages.length ? Math.min(...ages) : idleByTurnover(changes, evictionsPerSec);
+  // Under any policy, victims cannot be long idle where every key is replaced within a minute.
+  const lastUseSec = redis ? (hits ? (censusIdleSec ?? evidence.turnoverSec) : null) : evidence.victimIdleSec;
+  const wanted = cause !== 'unknown' && cause !== 'unread-writes';
+  return {
+    cause,
+    evidence,
+    recentlyUsed: wanted && lastUseSec !== null && lastUseSec < RECENT_SEC,
+    idleSec,
+    mostCost:
+      hits === null || misses === null ? null : (ratio(Math.min(misses, figures.evictions), hits + misses) ?? 0),
+  };
 }

@@ -2,15 +2,18 @@ import { lostFromDisk } from '@/lib/engines/memcached/losses';
 import type { VictimSample } from '@/lib/model/diagnosis';
 import { type Figure, sumKnown } from '@/lib/model/metrics';
 import type { NodeSample, WatchedNode } from '@/lib/monitor/watched-node';
-import type { Changes } from './diagnose';
+import { buffersToBlame, type Changes } from './diagnose';
 import { lostToPageMoves } from './page-moves';
+import { clientBytesOf, LEAST_BUFFER_BYTES, RedisRecord } from './redis-record';
 import { SlabRecord } from './slab-record';
 import { Trail } from './trail';
+import { type ReadHistory, UsualRate } from './usual-rate';
 import { sumVictims, type Victims } from './victim-tally';
 import { VictimWatch } from './victim-watch';
 
 /** An alert's window may be shorter than a poll. */
 const MIN_WINDOW_POLLS = 3;
+const BUFFER_WINDOW_MS = 10_000;
 
 interface Interval {
   from: number;
@@ -19,6 +22,9 @@ interface Interval {
   lostToPageMoves: Figure;
   lostFromDisk: Figure;
   hits: Figure;
+  misses: Figure;
+  clientBytesBefore: number;
+  peakClientBytes: number;
   victims: Victims;
 }
 
@@ -29,6 +35,9 @@ const join = (earlier: Interval, later: Interval): Interval => ({
   lostToPageMoves: sumKnown([earlier.lostToPageMoves, later.lostToPageMoves]),
   lostFromDisk: sumKnown([earlier.lostFromDisk, later.lostFromDisk]),
   hits: sumKnown([earlier.hits, later.hits]),
+  misses: sumKnown([earlier.misses, later.misses]),
+  clientBytesBefore: earlier.clientBytesBefore,
+  peakClientBytes: Math.max(earlier.peakClientBytes, later.peakClientBytes),
   victims: sumVictims([earlier.victims, later.victims]),
 });
 
@@ -38,13 +47,17 @@ function intervalBetween(
   victims: Victims,
 ): Interval {
   const [lostBefore, lost] = [lostFromDisk(before.stats), lostFromDisk(reading.stats)];
+  const countOf = (perSec: Figure) => (perSec === null ? null : (perSec * (reading.at - before.at)) / 1000);
   return {
     from: before.at,
     at: reading.at,
     evictions: (reading.counters.evictions ?? 0) - (before.counters.evictions ?? 0),
     lostToPageMoves: lostToPageMoves(before.stats, reading.stats),
     lostFromDisk: lost === null ? null : lost - (lostBefore ?? 0),
-    hits: metrics.hitsPerSec === null ? null : (metrics.hitsPerSec * (reading.at - before.at)) / 1000,
+    hits: countOf(metrics.hitsPerSec),
+    misses: countOf(metrics.missesPerSec),
+    clientBytesBefore: clientBytesOf(before),
+    peakClientBytes: clientBytesOf(reading),
     victims,
   };
 }
@@ -52,13 +65,18 @@ function intervalBetween(
 /** What one node has evicted lately. Only a node that has evicted has one. */
 export class EvictionRecord {
   readonly watch: VictimWatch;
+  readonly usual: UsualRate;
+  private redis: RedisRecord;
   private intervals = new Trail(join);
   private slabs: SlabRecord;
 
   constructor(
     private readonly node: WatchedNode,
     private readonly pollMs: number,
+    readHistory: ReadHistory,
   ) {
+    this.usual = new UsualRate(readHistory);
+    this.redis = new RedisRecord(node);
     this.watch = new VictimWatch(node.cache);
     this.slabs = new SlabRecord(node.cache, pollMs);
   }
@@ -66,7 +84,12 @@ export class EvictionRecord {
   add(before: NodeSample, after: NodeSample): void {
     const interval = intervalBetween(before, after, this.watch.tally.take());
     this.intervals.add(interval);
+    // Redis updates its figure for the buffers up to a second after they have cost keys.
+    const suspect = interval.peakClientBytes >= LEAST_BUFFER_BYTES && this.over(BUFFER_WINDOW_MS);
+    if (suspect && buffersToBlame(suspect.changes)) void this.redis.findClient(interval.at, interval.peakClientBytes);
     if (interval.evictions === 0) return;
+    void this.usual.refresh();
+    void this.redis.countKeys(after.reading);
     this.watch.open();
     this.slabs.follow(before.reading, this.node.polledSlabs);
   }
@@ -76,6 +99,7 @@ export class EvictionRecord {
     this.intervals = new Trail(join);
     this.slabs.close();
     this.slabs = new SlabRecord(this.node.cache, this.pollMs);
+    this.redis = new RedisRecord(this.node);
     this.watch.tally.take();
     this.watch.forgetRefusal();
   }
@@ -88,8 +112,8 @@ export class EvictionRecord {
     const start = reading.at - Math.max(windowMs, MIN_WINDOW_POLLS * this.pollMs);
     const first = entries.findIndex(({ from, at, evictions }) => evictions > 0 && (from + at) / 2 > start);
     if (first < 0) return null;
-    const { from, at, victims, ...counts } = entries.slice(first).reduce(join);
-    const { items, usedBytes, limitBytes } = reading.gauges;
+    const { from, at, victims, clientBytesBefore, peakClientBytes, ...counts } = entries.slice(first).reduce(join);
+    const { items, usedBytes, limitBytes, uptimeSec } = reading.gauges;
     return {
       changes: {
         ...counts,
@@ -97,6 +121,9 @@ export class EvictionRecord {
         items,
         usedBytes,
         limitBytes,
+        uptimeSec,
+        expiringKeys: this.redis.expiringKeys,
+        buffers: { bytes: peakClientBytes, bytesBefore: clientBytesBefore, client: this.redis.clientSince(from) },
         policy: reading.stats.maxmemory_policy ?? null,
         automove: this.slabs.automove,
         classes: this.slabs.changesSince(from),

@@ -1,8 +1,8 @@
-import { type Diagnosis, type Evidence, largerMb, mostlyFromDisk, type SlabEvidence } from '@/lib/model/diagnosis';
+import { type Evidence, largerMb, mostlyFromDisk, type SlabEvidence } from '@/lib/model/diagnosis';
+import { formatPoints } from '@/lib/model/eviction-verdict';
 import { countOf, formatBytes, formatCount, formatDuration, formatPercent, formatShort } from '@/lib/model/units';
-import { type Finding, mostlyPageMoves } from './diagnose';
-
-type Words = Required<Pick<Diagnosis, 'explanation' | 'advice' | 'commands'>>;
+import { type Finding, mostlyPageMoves, type Words } from './diagnose';
+import { byPolicy, clientBuffers, noExpiry } from './redis-wording';
 
 const nameOf = ({ chunkBytes }: SlabEvidence) => `${formatBytes(chunkBytes)} class`;
 
@@ -58,33 +58,6 @@ const unreadWrites = ({ unreadShare }: Evidence): Words => ({
   commands: [],
 });
 
-const victimsByRule: Record<string, string> = {
-  lru: 'the least recently used',
-  lfu: 'the least often used',
-  random: 'a random choice',
-  ttl: 'the soonest to expire',
-};
-
-function byPolicy(policy: string, { limitBytes }: Evidence): Words {
-  const [scope, rule = ''] = policy.split('-');
-  const among = scope === 'volatile' ? 'the keys that have a TTL' : 'all keys';
-  const choice = victimsByRule[rule]
-    ? `${policy} evicts ${victimsByRule[rule]} of ${among}`
-    : `its policy is ${policy}`;
-  const advice = ['Raise maxmemory if the host has room, or store less.'];
-  const commands: Words['commands'] = [];
-  if (limitBytes !== null) {
-    commands.push({ purpose: 'Raise the limit', text: `CONFIG SET maxmemory ${largerMb(limitBytes)}mb` });
-  }
-  if (scope === 'volatile') advice.push('Keys without a TTL are never evicted, and may crowd out those with one.');
-  if (rule === 'random' || rule === 'ttl') {
-    advice.push(`${policy} evicts busy keys as readily as idle ones; ${scope}-lru would keep them.`);
-    commands.push({ purpose: 'Evict idle keys first', text: `CONFIG SET maxmemory-policy ${scope}-lru` });
-  }
-  const limit = limitBytes === null ? 'maxmemory' : `its maxmemory of ${formatBytes(limitBytes)}`;
-  return { explanation: `It has reached ${limit}, and ${choice}.`, advice: advice.join(' '), commands };
-}
-
 const unknown: Words = {
   explanation: 'There is too little evidence to name the cause.',
   advice:
@@ -93,24 +66,28 @@ const unknown: Words = {
 };
 
 export function wordsFor({ cause, evidence }: Finding): Words {
-  const { policy, slab, donor } = evidence;
+  const { policy, slab, donor, clientBuffers: buffers } = evidence;
   if (cause === 'unknown') return unknown;
-  if (policy !== null) return byPolicy(policy, evidence);
+  if (buffers) return clientBuffers(buffers, evidence);
+  if (policy !== null) return (cause === 'no-expiry' ? noExpiry : byPolicy)(policy, evidence);
   if (mostlyFromDisk(evidence)) return fullDisk(evidence);
   if (cause === 'unread-writes') return unreadWrites(evidence);
   if (cause === 'capacity') return capacity(evidence);
   return slab && donor ? imbalance(slab, donor, evidence.automove) : pageMoves(evidence);
 }
 
-/** Follows the node's name: "evicts 1,200 items/s that were used at most 4 s ago." */
-export function headlineOf({ cause, evidence }: Finding): string {
+function lossOf({ cause, evidence }: Finding): string {
   const { evictionsPerSec, victimIdleSec, policy } = evidence;
   const rate = evictionsPerSec < 10 ? formatShort(evictionsPerSec) : formatCount(evictionsPerSec);
   const evicts = `evicts ${rate} ${policy === null ? 'item' : 'key'}${rate === '1' ? '' : 's'}/s`;
   if (victimIdleSec === null || mostlyPageMoves(evidence) || mostlyFromDisk(evidence)) return `${evicts}.`;
-  const ago =
-    victimIdleSec === 0
-      ? 'less than 1 s'
-      : `${cause === 'unread-writes' ? '' : 'at most '}${formatDuration(victimIdleSec)}`;
+  const bound = policy !== null ? 'about ' : cause === 'unread-writes' ? '' : 'at most ';
+  const ago = victimIdleSec < 1 ? 'less than 1 s' : `${bound}${formatDuration(victimIdleSec)}`;
   return `${evicts} that were ${cause === 'unread-writes' ? 'written' : 'used'} ${ago} ago.`;
+}
+
+/** Follows the node's name: "evicts 1,200 items/s that were used at most 4 s ago." */
+export function headlineOf(finding: Finding): string {
+  const { hitRatioCost = null } = finding.evidence;
+  return lossOf(finding) + (hitRatioCost === null ? '' : ` That costs ${formatPoints(hitRatioCost)} of hit ratio.`);
 }

@@ -23,7 +23,11 @@ export const node = (metrics: Partial<Metrics> = {}, rest: Partial<ObservedNode>
 });
 
 /** Alerts over a real database, with a clock that moves only as `run` polls. */
-export function alertsUnderTest(fixed: object[] = [], explain: AlertsNeeds['explain'] = () => null) {
+export function alertsUnderTest(
+  fixed: object[] = [],
+  explain: AlertsNeeds['explain'] = () => null,
+  routine: AlertsNeeds['routine'] = () => false,
+) {
   const dir = dataFolder();
   const store = new Store(dir);
   onTestFinished(() => store.close());
@@ -34,7 +38,7 @@ export function alertsUnderTest(fixed: object[] = [], explain: AlertsNeeds['expl
     store.write('alerts', saveState);
     rounds.push(notices);
   };
-  const start = () => new Alerts({ store, rules, explain, announcer: { announce }, onChange: () => {} });
+  const start = () => new Alerts({ store, rules, explain, routine, announcer: { announce }, onChange: () => {} });
   const self = {
     store,
     rules,

@@ -1,4 +1,5 @@
 import type { Connection } from '@/lib/model/connections';
+import { sumKnown } from '@/lib/model/metrics';
 import { fieldsOf, figureOf } from './info';
 
 const STATE_BY_FLAG = [
@@ -18,7 +19,7 @@ function stateOf(flags: string, unsentBytes: number | null): string {
 
 export function parseClientList(text: string, ownName: string): Connection[] {
   return text.split(/\r?\n/).flatMap((line) => {
-    const { id, addr, flags = '', idle, age, name, user, cmd, omem } = fieldsOf(line, ' ');
+    const { id, addr, flags = '', idle, age, name, user, cmd, omem, qbuf, 'tot-mem': total } = fieldsOf(line, ' ');
     if (!id || !addr) return [];
     return {
       id,
@@ -30,6 +31,7 @@ export function parseClientList(text: string, ownName: string): Connection[] {
       name: name || null,
       user: user || null,
       lastCommand: cmd && cmd !== 'NULL' ? cmd.replace('|', ' ') : null,
+      bufferBytes: figureOf(total) ?? sumKnown([figureOf(omem), figureOf(qbuf)]),
       own: name === ownName,
     };
   });

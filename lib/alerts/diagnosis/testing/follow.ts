@@ -6,9 +6,9 @@ import { watch } from '@/lib/monitor/testing/watch';
 const POLL_MS = 100;
 
 /** Plays the poller for one server, which it has polled once. */
-export async function follow(endpoint, settings = {}) {
+export async function follow(endpoint, settings = {}, sources = {}) {
   const cluster = watch([endpoint], settings, POLL_MS);
-  const diagnoses = new Diagnoses();
+  const diagnoses = new Diagnoses(sources);
   onTestFinished(() => diagnoses.close());
   await cluster.rediscover();
   const [node] = cluster.nodes;
@@ -31,7 +31,7 @@ export async function follow(endpoint, settings = {}) {
     return expect.fail(`It stayed at ${JSON.stringify(explained)}`);
   }
   await poll();
-  return { diagnoses, node, poll, explain, until };
+  return { cluster, diagnoses, node, poll, explain, until };
 }
 
 export const known = ({ cause }) => cause !== 'unknown';
