@@ -2,6 +2,7 @@ import { Button, Code, Group, NumberInput, Text } from '@mantine/core';
 import { useState } from 'react';
 import { MarkerWarnings } from '@/components/frameworks/MarkerWarnings';
 import { formatKeyName } from '@/components/keys/keys-view';
+import { useSample } from '@/components/keyspace/use-sample';
 import { Confirmation } from '@/components/ui/Confirmation';
 import { Notice } from '@/components/ui/Notice';
 import { useCluster } from '@/lib/client/use-clusters';
@@ -35,6 +36,7 @@ export function DeleteMatchForm({ match, db, start, onCancel }: DeleteMatchFormP
   const whyNot = useWhyNotChange(cluster);
   const preview = useDryRun(`/clusters/${cluster.id}/deletions`, { body: { match, db, dryRun: true } });
   const only = useUrlState()[0].get('only');
+  const sampled = useSample() !== null;
   const [rate, setRate] = useState<number | string>('');
   const keysPerSec = rate === '' ? undefined : Number(rate);
   const [kind = '', pattern] = Object.entries(match)[0] ?? [];
@@ -82,6 +84,11 @@ export function DeleteMatchForm({ match, db, start, onCancel }: DeleteMatchFormP
               {bytes !== null && ` (${formatBytes(bytes)})`} {which} will be deleted from {where}, as will any match
               written since this count. This cannot be undone.
             </Text>
+            {sampled && (
+              <Notice tone="warning">
+                <strong>This acts on the whole cache,</strong> not only on the sample in the page behind.
+              </Notice>
+            )}
             {only && !staysWithin(match, only) && (
               <Notice tone="warning">
                 <strong>This reaches beyond the scan.</strong> The page behind shows only keys that start with{' '}

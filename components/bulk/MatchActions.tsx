@@ -2,6 +2,8 @@ import { Button, Group, Menu, Text } from '@mantine/core';
 import { useFocusReturn } from '@mantine/hooks';
 import { ChevronDown, Download, Trash2 } from 'lucide-react';
 import { useState } from 'react';
+import { listingCostOf } from '@/components/keys/scan-cost';
+import { useSample } from '@/components/keyspace/use-sample';
 import { GuardedButton } from '@/components/ui/GuardedButton';
 import { apiUrl } from '@/lib/client/api';
 import { useCluster } from '@/lib/client/use-clusters';
@@ -57,6 +59,10 @@ function DownloadItem({
 export function MatchActions({ match, db, scan, filter, only }: MatchActionsProps) {
   const cluster = useCluster();
   const whyNotChange = useWhyNotChange(cluster);
+  const sample = useSample();
+  const reach = sample
+    ? `The whole cache, not the sample: it ${listingCostOf(sample.cost)}, then the values. It`
+    : 'Read afresh, and';
   const [deleting, setDeleting] = useState<Match | null>(null);
   const [exporting, setExporting] = useState(false);
   useFocusReturn({ opened: deleting !== null });
@@ -95,14 +101,14 @@ export function MatchActions({ match, db, scan, filter, only }: MatchActionsProp
         <Menu.Dropdown>
           <DownloadItem
             title={`${match ? 'Matching' : 'All'} keys with values (JSON Lines)`}
-            note={`Read afresh, and can be imported.${narrowed ? ' The other filters do not apply.' : ''}`}
+            note={`${reach} can be imported.${narrowed ? ' The other filters do not apply.' : ''}`}
             href={apiUrl(`/clusters/${cluster.id}/export`, { ...match, db })}
             whyNot={whyNotExport(cluster.nodes)}
             onClick={() => setExporting(true)}
           />
           <DownloadItem
-            title="This list (CSV)"
-            note="Names, sizes and TTLs, as filtered and sorted."
+            title={sample ? 'This sample (CSV)' : 'This list (CSV)'}
+            note={`Names, sizes and TTLs${sample ? ' of the sampled keys alone' : ''}, as filtered and sorted.`}
             href={apiUrl(`/scans/${scan.id}/keys.csv`, filter)}
             whyNot={scan.state === 'running' ? 'Wait for the scan to end.' : null}
           />

@@ -1,13 +1,14 @@
 import { Anchor, Badge, Group, Text } from '@mantine/core';
 import Link from 'next/link';
 import { useState } from 'react';
+import { useAmounts } from '@/components/keyspace/use-sample';
 import { GuardedButton } from '@/components/ui/GuardedButton';
 import type { DeletionMatch } from '@/lib/model/deletion';
 import { readableOf } from '@/lib/model/drupal-key';
 import type { Application } from '@/lib/model/frameworks';
 import { frameworkTitles } from '@/lib/model/key-layout';
 import type { Amount } from '@/lib/model/namespaces';
-import { countOf, formatBytes } from '@/lib/model/units';
+import { countOf } from '@/lib/model/units';
 import classes from './frameworks.module.css';
 
 const FIRST_GROUPS = 6;
@@ -21,13 +22,13 @@ interface ApplicationCardProps {
   onClear: (clearing: Clearing) => void;
 }
 
-const amountOf = ({ keys, bytes }: Amount) =>
-  `${countOf(keys, 'key')}${bytes === null ? '' : ` · ${formatBytes(bytes)}`}`;
-
 /** One site or prefix, with its bins or groups. */
 export function ApplicationCard({ application, whyNot, listLink, onClear }: ApplicationCardProps) {
   const { framework, prefix, groups, counters } = application;
   const [all, setAll] = useState(false);
+  const amounts = useAmounts();
+  const amountOf = ({ keys, bytes }: Amount) =>
+    `${amounts.keys(keys)}${bytes === null ? '' : ` · ${amounts.bytes(bytes)}`}`;
   const drupal = framework === 'drupal';
   const site = prefix.replace(/%3A$/, '');
   const name = (drupal ? readableOf(site) : prefix) || 'no prefix';

@@ -2,6 +2,7 @@ import { Anchor, Stack, Text } from '@mantine/core';
 import { useFocusReturn } from '@mantine/hooks';
 import { useState } from 'react';
 import { DeleteMatchDialog } from '@/components/bulk/DeleteMatchDialog';
+import { useSample } from '@/components/keyspace/use-sample';
 import { Notice } from '@/components/ui/Notice';
 import { links } from '@/lib/client/links';
 import { useCluster } from '@/lib/client/use-clusters';
@@ -21,6 +22,7 @@ export function Frameworks({ scan, db }: { scan: Job; db: number | undefined }) 
   const whyNot = useWhyNotChange(cluster);
   const [params] = useUrlState();
   const { data, error } = useFrameworks(scan);
+  const sample = useSample();
   const [all, setAll] = useState(false);
   const [clearing, setClearing] = useState<Clearing | null>(null);
   useFocusReturn({ opened: clearing !== null });
@@ -33,6 +35,7 @@ export function Frameworks({ scan, db }: { scan: Job; db: number | undefined }) 
         <Stack gap={6} mt="sm">
           <Text size="xs" c="dimmed">
             {setting ? "Grouped by the cluster's keyLayout." : 'Frameworks, detected from the keys.'} {gaps.join(' ')}
+            {sample && " The sample may miss small bins and most of CakePHP's groups. Clear acts on the whole cache."}
           </Text>
           <div className={classes.cards}>
             {(all ? applications : applications.slice(0, FIRST_APPLICATIONS)).map((application) => (

@@ -2,6 +2,7 @@ import { Modal, Text } from '@mantine/core';
 import { Sample } from '@/components/bulk/Sample';
 import { MarkerWarnings } from '@/components/frameworks/MarkerWarnings';
 import { JobReport } from '@/components/jobs/JobReport';
+import { useSample } from '@/components/keyspace/use-sample';
 import { Confirmation } from '@/components/ui/Confirmation';
 import { useCluster } from '@/lib/client/use-clusters';
 import { useDeletion } from '@/lib/client/use-removal';
@@ -26,6 +27,7 @@ interface DeleteKeysDialogProps {
 export function DeleteKeysDialog({ keys, db, clues, onClose }: DeleteKeysDialogProps) {
   const cluster = useCluster();
   const { start, job, lost } = useDeletion(cluster.id);
+  const sampled = useSample() !== null;
   const busy = start.isPending || (job?.state === 'running' && !lost);
   const close = () => {
     if (!busy) onClose(keys.filter((key) => job?.nodes.some((node) => node.ok && node.id === key.node)));
@@ -69,6 +71,7 @@ export function DeleteKeysDialog({ keys, db, clues, onClose }: DeleteKeysDialogP
             {bytes !== null && ` (${formatBytes(bytes)})`} will be deleted from{' '}
             {db !== undefined && `database ${db} of `}
             <strong>{cluster.id}</strong>. This cannot be undone.
+            {sampled && ' They were picked from a sample, so others like them stay in the cache.'}
           </Text>
           <Sample
             label="Keys to delete"

@@ -3,6 +3,7 @@ import { History, SearchX } from 'lucide-react';
 import { useState } from 'react';
 import { MatchActions } from '@/components/bulk/MatchActions';
 import { StoredFormHint } from '@/components/frameworks/StoredFormHint';
+import { useAmounts, useSample } from '@/components/keyspace/use-sample';
 import { Empty } from '@/components/ui/Empty';
 import { Failure } from '@/components/ui/Loaded';
 import { Notice } from '@/components/ui/Notice';
@@ -41,6 +42,7 @@ export function KeyList({ scan, view, onRescan }: KeyListProps) {
   const { data: page, error, refetch } = useScanKeys(scan, view.filter, firstRow);
   const selection = useSelection();
   const layouts = useLayouts(scan).data;
+  const [sample, amounts] = [useSample(), useAmounts()];
   const { filtered } = view;
 
   function rows() {
@@ -51,7 +53,7 @@ export function KeyList({ scan, view, onRescan }: KeyListProps) {
           title="This snapshot has expired"
           action={
             <Button size="xs" onClick={onRescan}>
-              Scan again
+              {scan.kind === 'sample' ? 'Sample again' : 'Scan again'}
             </Button>
           }
         >
@@ -73,6 +75,7 @@ export function KeyList({ scan, view, onRescan }: KeyListProps) {
           onFirstRow={setFirstRow}
         />
       );
+    if (!filtered && sample) return <Empty title="No keys in the sample">The cache may still hold some.</Empty>;
     if (!filtered)
       return <Empty title="No keys">This snapshot holds none. Refresh it to see keys written since.</Empty>;
     const clear = (
@@ -84,6 +87,13 @@ export function KeyList({ scan, view, onRescan }: KeyListProps) {
         Clear filters
       </Button>
     );
+    if (sample) {
+      return (
+        <Empty icon={SearchX} title="No match in the sample" action={clear}>
+          The rest of the cache was not searched, and may hold matches.
+        </Empty>
+      );
+    }
     return (
       <Empty icon={SearchX} title="No keys match" action={clear}>
         Search is case-sensitive. A key written since the scan shows after a refresh, or by its exact name.
@@ -97,7 +107,13 @@ export function KeyList({ scan, view, onRescan }: KeyListProps) {
         <Group gap="sm">
           <Text size="sm" fw={600} role="status">
             {page && !error && countOf(page.total, filtered ? 'matching key' : 'key')}
+            {page && !error && sample && ' in the sample'}
           </Text>
+          {sample && page && !error && page.total > 0 && !page.pending && (
+            <Text size="sm" c="dimmed">
+              {amounts.keys(page.total)} in the cache
+            </Text>
+          )}
           <SelectionActions selection={selection} db={view.db} clues={layouts ?? { setting: null }} />
         </Group>
         <MatchActions

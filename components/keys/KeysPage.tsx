@@ -29,7 +29,7 @@ export function KeysPage() {
   const [params, update] = useUrlState();
   const view = keysViewOf(params);
   const whyNot = whyNoListing(cluster.nodes.filter((node) => node.role === 'primary'));
-  const rescan = useRescan(cluster.id, view.db, view.only);
+  const rescan = useRescan(cluster.id, view.scope);
   if (cluster.health === 'pending') return <Skeleton height={420} role="status" aria-label="Connecting" />;
   return (
     <>

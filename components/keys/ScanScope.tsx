@@ -8,20 +8,20 @@ import { formatCount } from '@/lib/model/units';
 import classes from './keys.module.css';
 
 /** Says when a scan was narrowed, and offers a narrower one when its keys did not fit in memory. */
-export function ScanScope({ scan, only }: { scan: Job; only: string | undefined }) {
+export function ScanScope({ scan, only, large }: { scan: Job; only: string | undefined; large: boolean }) {
   const [, update] = useUrlState();
   const [prefix, setPrefix] = useState(only ?? '');
   const found = ScanResult.safeParse(scan.result).data;
   const widen = (
     <Button size="compact-xs" variant="default" onClick={() => update({ only: null }, 'push')}>
-      Scan every key
+      {large ? 'Drop the prefix' : 'Scan every key'}
     </Button>
   );
   return (
     <>
       {only && (
         <Notice action={widen}>
-          This scan holds only the keys that start with <Code>{only}</Code>.
+          This {scan.kind} holds only the keys that start with <Code>{only}</Code>.
         </Notice>
       )}
       {found && found.listed < found.keys && (
@@ -46,7 +46,7 @@ export function ScanScope({ scan, only }: { scan: Job; only: string | undefined 
                 onChange={(event) => setPrefix(event.currentTarget.value)}
               />
               <Button type="submit" size="xs" variant="default">
-                Scan only this prefix
+                {large ? 'Narrow to this prefix' : 'Scan only this prefix'}
               </Button>
             </Group>
           </form>

@@ -12,7 +12,8 @@ import { countOf, formatCount, formatDuration } from '@/lib/model/units';
 interface ScanStatusProps {
   scan: Job;
   starting: boolean;
-  onRescan: () => void;
+  /** null where a new scan is offered beside its cost. */
+  onRescan: (() => void) | null;
 }
 
 const NAMED_GAPS = 3;
@@ -20,11 +21,12 @@ const NAMED_GAPS = 3;
 export function ScanStatus({ scan, starting, onRescan }: ScanStatusProps) {
   const [now, setNow] = useState(Date.now);
   useInterval(() => setNow(Date.now()), 1000, { autoInvoke: true });
+  const [doing, did] = scan.kind === 'sample' ? ['Sampling', 'Sampled'] : ['Scanning', 'Scanned'];
   if (scan.state === 'running') {
     const { done, total, step } = scan.progress;
     return (
       <JobProgress job={scan}>
-        {step === 'sizes' ? 'Reading sizes' : 'Scanning'}: {formatCount(done)}
+        {step === 'sizes' ? 'Reading sizes' : doing}: {formatCount(done)}
         {total !== null && total >= done && ` of about ${formatCount(total)}`}
       </JobProgress>
     );
@@ -33,17 +35,19 @@ export function ScanStatus({ scan, starting, onRescan }: ScanStatusProps) {
   return (
     <Group gap="xs">
       <Text size="xs" c="dimmed" title={formatMoment(scan.startedAt)}>
-        Scanned {ageSec < 5 ? 'just now' : `${formatDuration(ageSec)} ago`}
+        {did} {ageSec < 5 ? 'just now' : `${formatDuration(ageSec)} ago`}
       </Text>
-      <Button
-        size="compact-xs"
-        variant="default"
-        leftSection={<RefreshCw size={12} aria-hidden />}
-        loading={starting}
-        onClick={onRescan}
-      >
-        Refresh
-      </Button>
+      {onRescan && (
+        <Button
+          size="compact-xs"
+          variant="default"
+          leftSection={<RefreshCw size={12} aria-hidden />}
+          loading={starting}
+          onClick={onRescan}
+        >
+          Refresh
+        </Button>
+      )}
     </Group>
   );
 }
@@ -52,7 +56,7 @@ export function ScanStatus({ scan, starting, onRescan }: ScanStatusProps) {
 export function ScanGaps({ scan }: { scan: Job }) {
   const { nodes } = useCluster();
   if (scan.state === 'cancelled')
-    return <Notice tone="warning">The scan was cancelled, so this list may be incomplete.</Notice>;
+    return <Notice tone="warning">The {scan.kind} was cancelled, so this list may be incomplete.</Notice>;
   const failed = scan.nodes.filter((outcome) => !outcome.ok);
   if (failed.length === 0 && scan.state !== 'failed') return null;
   const gaps = failed.map(({ id, count, error }) => (

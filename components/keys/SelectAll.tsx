@@ -1,6 +1,7 @@
 import { Checkbox } from '@mantine/core';
 import { notifications } from '@mantine/notifications';
 import { useMutation } from '@tanstack/react-query';
+import { useSample } from '@/components/keyspace/use-sample';
 import { fetchScanKeys, type KeysFilter } from '@/lib/client/use-scan-keys';
 import { MAX_SELECTION } from '@/lib/model/deletion';
 import type { Key } from '@/lib/model/keys';
@@ -29,11 +30,12 @@ export function SelectAll({ scan, filter, page, selection }: SelectAllProps) {
     onSuccess: (keys) => selection.set(keys, true),
     onError: ({ message }) => notifications.show({ color: 'red', title: 'The keys could not be selected', message }),
   });
+  const sample = useSample();
   const all = selection.size >= page.total && page.keys.every(selection.has);
   const tooMany = page.total > MAX_SELECTION && selection.size === 0;
   return (
     <Checkbox
-      aria-label="Select all keys"
+      aria-label={sample ? 'Select all keys in the sample' : 'Select all keys'}
       title={tooMany ? `Narrow the list to ${formatCount(MAX_SELECTION)} keys to select them all.` : undefined}
       size="xs"
       radius="sm"

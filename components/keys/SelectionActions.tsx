@@ -1,6 +1,7 @@
 import { Button, Text } from '@mantine/core';
 import { useDisclosure, useFocusReturn } from '@mantine/hooks';
 import { Trash2 } from 'lucide-react';
+import { useSample } from '@/components/keyspace/use-sample';
 import { GuardedButton } from '@/components/ui/GuardedButton';
 import { useCluster } from '@/lib/client/use-clusters';
 import { useWhyNotChange } from '@/lib/client/use-session';
@@ -18,13 +19,15 @@ interface SelectionActionsProps {
 
 export function SelectionActions({ selection, db, clues }: SelectionActionsProps) {
   const whyNot = useWhyNotChange(useCluster());
+  const sample = useSample();
   const [opened, { open, close }] = useDisclosure();
   useFocusReturn({ opened });
   if (selection.size === 0) return null;
   return (
     <>
       <Text size="sm" c="dimmed">
-        {formatCount(selection.size)} selected{selection.size === MAX_SELECTION && ', the most at one time'}
+        {formatCount(selection.size)} selected{sample && ' from the sample'}
+        {selection.size === MAX_SELECTION && ', the most at one time'}
       </Text>
       <GuardedButton
         size="compact-xs"

@@ -1,3 +1,4 @@
+import type { ScanScope } from '@/lib/client/use-scan';
 import type { KeysFilter } from '@/lib/client/use-scan-keys';
 import { Db, type KeyQuery, KeySort, KeysQuery, type Match } from '@/lib/model/keys';
 
@@ -29,6 +30,9 @@ export interface KeysView {
   db: number | undefined;
   /** `only` limits the scan itself to the keys with this prefix. */
   only: string | undefined;
+  /** Whether the scan itself is limited to the search. That ends when the search changes. */
+  searched: boolean;
+  scope: ScanScope;
   filter: KeysFilter;
   filtered: boolean;
   /** The key whose value is open: `key` (an id) or `name`, on the node `at` if there is one. */
@@ -36,6 +40,8 @@ export interface KeysView {
 }
 
 const wholeNumber = (text: string | null) => (text && /^\d{1,15}$/.test(text) ? Number(text) : undefined);
+
+export const searchNameOf = ({ mode, q }: Pick<KeysView, 'mode' | 'q'>): string => `${mode.value}:${q}`;
 
 /** Parts of the URL that make no sense are left out. */
 export function keysViewOf(params: URLSearchParams): KeysView {
@@ -51,13 +57,18 @@ export function keysViewOf(params: URLSearchParams): KeysView {
     expires: KeysQuery.shape.expires.safeParse(params.get('expires')).data,
   };
   const [id, name, node] = [params.get('key'), params.get('name'), params.get('at') || undefined];
+  const panel = panels.find(({ value }) => value === params.get('view'))?.value ?? 'list';
+  const only = params.get('only') || undefined;
+  const searched = !!match && !only && panel === 'list' && params.get('searched') === searchNameOf({ mode, q });
   return {
-    panel: panels.find(({ value }) => value === params.get('view'))?.value ?? 'list',
+    panel,
     q,
     mode,
     match,
     db,
-    only: params.get('only') || undefined,
+    only,
+    searched,
+    scope: { db, match: searched ? match : only ? { prefix: only } : undefined },
     filter: { ...narrowing, sort: KeySort.safeParse(params.get('sort')).data },
     filtered: Object.values(narrowing).some((part) => part !== undefined),
     // Redis allows the empty key. Its id is empty too, so only its node shows in the URL.

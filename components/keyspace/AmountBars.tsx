@@ -2,8 +2,8 @@ import { Anchor } from '@mantine/core';
 import Link from 'next/link';
 import { PartsBar } from '@/components/ui/PartsBar';
 import type { Amount } from '@/lib/model/namespaces';
-import { formatBytes, formatCount } from '@/lib/model/units';
 import classes from './keyspace.module.css';
+import { useAmounts } from './use-sample';
 
 export interface AmountBar extends Amount {
   label: string;
@@ -13,6 +13,7 @@ export interface AmountBar extends Amount {
 
 /** A bar for each row, as long as its count of keys. */
 export function AmountBars({ heading, bars }: { heading: string; bars: AmountBar[] }) {
+  const amounts = useAmounts();
   const longest = Math.max(...bars.map(({ keys }) => keys));
   return (
     <table className={classes.bars}>
@@ -39,8 +40,8 @@ export function AmountBars({ heading, bars }: { heading: string; bars: AmountBar
             <td>
               <PartsBar parts={[{ label, amount: keys, fill: 'var(--series-1)' }]} whole={longest} />
             </td>
-            <td>{formatCount(keys)}</td>
-            <td>{formatBytes(bytes)}</td>
+            <td>{amounts.count(keys)}</td>
+            <td>{amounts.bytes(bytes)}</td>
           </tr>
         ))}
       </tbody>

@@ -5,8 +5,9 @@ import { idleCaveats } from '@/components/values/format-idle';
 import type { Query } from '@/lib/client/api';
 import { useCluster } from '@/lib/client/use-clusters';
 import type { Bucket, Histogram, InsightsReply } from '@/lib/model/insights';
-import { countOf, formatBytes, formatDuration } from '@/lib/model/units';
+import { formatBytes, formatDuration } from '@/lib/model/units';
 import { type AmountBar, AmountBars } from './AmountBars';
+import { useAmounts } from './use-sample';
 
 function rangeOf({ min, max }: Bucket, format: (figure: number) => string): string {
   if (max === null) return `${format(min)} or more`;
@@ -22,6 +23,7 @@ interface DistributionProps {
 }
 
 function Distribution({ title, hint, histogram: { buckets, unknown }, bar, last }: DistributionProps) {
+  const amounts = useAmounts();
   const used = buckets.slice(0, buckets.findLastIndex(({ keys }) => keys > 0) + 1);
   const bars = [...used.map((bucket) => ({ ...bucket, ...bar(bucket) })), ...(last ? [last] : [])];
   return (
@@ -33,7 +35,7 @@ function Distribution({ title, hint, histogram: { buckets, unknown }, bar, last 
           <AmountBars heading="Range" bars={bars} />
           {unknown > 0 && (
             <Text size="xs" c="dimmed" mt="xs">
-              Unknown for {countOf(unknown, 'key')}.
+              Unknown for {amounts.keys(unknown)}.
             </Text>
           )}
         </>

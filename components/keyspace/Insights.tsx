@@ -12,25 +12,34 @@ import { useUrlState } from '@/lib/client/use-url-state';
 import type { InsightsReply, Share } from '@/lib/model/insights';
 import type { Job } from '@/lib/model/job';
 import type { PendingFacts } from '@/lib/model/keys';
-import { countOf, formatBytes, formatCount, formatPercent } from '@/lib/model/units';
+import { countOf, formatCount, formatPercent } from '@/lib/model/units';
 import { AmountBars } from './AmountBars';
 import { CoverageNotice } from './CoverageNotice';
 import { Histograms } from './Histograms';
 import classes from './keyspace.module.css';
 import { DuplicateKeys, LargestKeys } from './NotableKeys';
+import { useAmounts, useSample } from './use-sample';
 
-function factsOf({ total, neverRead, neverExpiring, duplicates, nodes }: InsightsReply): Fact[] {
+function factsOf(
+  { total, neverRead, neverExpiring, duplicates, nodes }: InsightsReply,
+  amounts: ReturnType<typeof useAmounts>,
+  sampled: boolean,
+): Fact[] {
   const share = (label: string, { keys, bytes, known, ratio }: Share, whyUnknown: string): Fact => {
-    const count = known < total.keys ? `${formatCount(keys)} of ${formatCount(known)} known` : countOf(keys, 'key');
-    return { label, value: formatPercent(ratio), note: known > 0 ? `${count} · ${formatBytes(bytes)}` : whyUnknown };
+    const count = known < total.keys ? `${amounts.count(keys)} of ${amounts.count(known)} known` : amounts.keys(keys);
+    return {
+      label,
+      value: amounts.percent(ratio),
+      note: known > 0 ? `${count} · ${amounts.bytes(bytes)}` : whyUnknown,
+    };
   };
   const copies = {
     label: 'On several nodes',
-    value: formatCount(duplicates.keys),
-    note: countOf(duplicates.copies, 'extra copy', 'extra copies'),
+    value: formatCount(sampled ? null : duplicates.keys),
+    note: sampled ? 'Needs a full scan' : countOf(duplicates.copies, 'extra copy', 'extra copies'),
   };
   return [
-    { label: 'Keys', value: formatCount(total.keys), note: formatBytes(total.bytes) },
+    { label: 'Keys', value: amounts.count(total.keys), note: amounts.bytes(total.bytes) },
     share('Never read', neverRead, 'The server does not say'),
     share('Never expiring', neverExpiring, 'The scan has no TTLs'),
     ...(nodes.length > 1 ? [copies] : []),
@@ -54,6 +63,7 @@ function PendingNotice({ pending: { done, total, error } }: { pending: PendingFa
 export function Insights({ scan, db }: { scan: Job; db: number | undefined }) {
   const cluster = useCluster();
   const [params] = useUrlState();
+  const [sampled, amounts] = [useSample() !== null, useAmounts()];
   const listOf = (filter: Query) => links.keys(cluster.id, { ...filter, db, only: params.get('only') });
   const addressOf = (node: string) => cluster.nodes.find(({ id }) => id === node)?.address ?? node;
 
@@ -61,15 +71,18 @@ export function Insights({ scan, db }: { scan: Job; db: number | undefined }) {
     const { nodes, largest, duplicates } = insights;
     return (
       <Stack>
-        <Section title="Snapshot">
-          <Facts large facts={factsOf(insights)} />
+        <Section title={sampled ? 'Estimated from the sample' : 'Snapshot'}>
+          <Facts large facts={factsOf(insights, amounts, sampled)} />
         </Section>
 
         <div className={classes.cards}>
           <Histograms insights={insights} listOf={listOf} />
 
           {nodes.length > 1 && (
-            <Section title="Balance between nodes" hint={balanceOf(insights)}>
+            <Section
+              title="Balance between nodes"
+              hint={sampled ? 'Estimated: small differences are chance' : balanceOf(insights)}
+            >
               <AmountBars
                 heading="Node"
                 bars={nodes.map((node) => ({ ...node, label: addressOf(node.id), href: listOf({ node: node.id }) }))}
@@ -77,7 +90,9 @@ export function Insights({ scan, db }: { scan: Job; db: number | undefined }) {
             </Section>
           )}
           <LargestKeys keys={largest} listOf={listOf} addressOf={addressOf} />
-          {duplicates.keys > 0 && <DuplicateKeys duplicates={duplicates} listOf={listOf} addressOf={addressOf} />}
+          {duplicates.keys > 0 && !sampled && (
+            <DuplicateKeys duplicates={duplicates} listOf={listOf} addressOf={addressOf} />
+          )}
         </div>
       </Stack>
     );
@@ -92,7 +107,7 @@ export function Insights({ scan, db }: { scan: Job; db: number | undefined }) {
           {insights.total.keys > 0 ? (
             contents(insights)
           ) : (
-            <Empty title={insights.running ? 'No keys yet' : 'No keys'} />
+            <Empty title={insights.running ? 'No keys yet' : sampled ? 'No keys in the sample' : 'No keys'} />
           )}
         </>
       )}

@@ -1,9 +1,9 @@
 import { Anchor, Group, Table, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { PartsBar } from '@/components/ui/PartsBar';
-import { formatBytes, formatCount, formatPercent } from '@/lib/model/units';
 import classes from './keyspace.module.css';
 import type { LevelRow, Measure } from './level-rows';
+import { useAmounts } from './use-sample';
 
 interface NamespaceTableProps {
   rows: LevelRow[];
@@ -13,6 +13,7 @@ interface NamespaceTableProps {
 }
 
 export function NamespaceTable({ rows, measure, onOpen, actions }: NamespaceTableProps) {
+  const amounts = useAmounts();
   return (
     <Table aria-label="Namespaces" className={classes.table} highlightOnHover verticalSpacing={6} horizontalSpacing={6}>
       <Table.Thead>
@@ -40,12 +41,12 @@ export function NamespaceTable({ rows, measure, onOpen, actions }: NamespaceTabl
                 </Anchor>
               )}
             </Table.Td>
-            <Table.Td data-numeric>{formatCount(keys)}</Table.Td>
-            <Table.Td data-numeric>{formatBytes(bytes)}</Table.Td>
+            <Table.Td data-numeric>{amounts.count(keys)}</Table.Td>
+            <Table.Td data-numeric>{amounts.bytes(bytes)}</Table.Td>
             <Table.Td visibleFrom="sm" pl="xl">
               <div className={classes.share}>
                 <PartsBar parts={[{ label, amount: share, fill }]} whole={1} />
-                {formatPercent(share)}
+                {amounts.percent(share)}
               </div>
             </Table.Td>
             <Table.Td className={classes.actions}>

@@ -14,12 +14,12 @@ import { useWhyNotChange } from '@/lib/client/use-session';
 import { useUrlState } from '@/lib/client/use-url-state';
 import type { Job } from '@/lib/model/job';
 import type { NamespacesReply } from '@/lib/model/namespaces';
-import { countOf, formatBytes } from '@/lib/model/units';
 import { CoverageNotice } from './CoverageNotice';
 import { levelRows } from './level-rows';
 import { NamespacePath } from './NamespacePath';
 import { NamespaceTable } from './NamespaceTable';
 import { Treemap } from './Treemap';
+import { useAmounts, useSample } from './use-sample';
 
 export function Namespaces({ scan, db }: { scan: Job; db: number | undefined }) {
   const cluster = useCluster();
@@ -30,6 +30,7 @@ export function Namespaces({ scan, db }: { scan: Job; db: number | undefined }) 
   useFocusReturn({ opened: deleting !== null });
   const path = useRef<HTMLElement>(null);
 
+  const [sample, amounts] = [useSample(), useAmounts()];
   const sized = query.data?.total.bytes !== null;
   const measure = sized && params.get('measure') !== 'keys' ? 'bytes' : 'keys';
   const open = (ns: string) => {
@@ -64,9 +65,15 @@ export function Namespaces({ scan, db }: { scan: Job; db: number | undefined }) 
   );
 
   const contents = (level: NamespacesReply) => {
+    if (level.total.keys === 0 && sample)
+      return <Empty title="No keys here in the sample">The cache may still hold some.</Empty>;
     if (level.total.keys === 0) return <Empty title={level.running ? 'No keys here yet' : 'No keys here'} />;
     if (level.total.keys === level.direct.keys) {
-      return <Empty title="No further namespaces">None of these keys has another separator.</Empty>;
+      return (
+        <Empty title="No further namespaces">
+          None of {sample ? 'the sampled' : 'these'} keys has another separator.
+        </Empty>
+      );
     }
     const shown = { rows: levelRows(level, measure), measure, onOpen: open } as const;
     return (
@@ -106,7 +113,7 @@ export function Namespaces({ scan, db }: { scan: Job; db: number | undefined }) 
                   <Text size="sm" c="dimmed" role="status">
                     {query.isPlaceholderData
                       ? 'Counting…'
-                      : `${countOf(level.total.keys, 'key')}${sized ? ` · ${formatBytes(level.total.bytes)}` : ''}`}
+                      : `${amounts.keys(level.total.keys)}${sized ? ` · ${amounts.bytes(level.total.bytes)}` : ''}`}
                   </Text>
                   {here && level.total.keys > 0 && actions(here, 'default')}
                 </Group>

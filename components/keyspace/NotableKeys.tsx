@@ -8,6 +8,7 @@ import type { Duplicates } from '@/lib/model/insights';
 import type { Key } from '@/lib/model/keys';
 import { formatBytes, formatCount } from '@/lib/model/units';
 import classes from './keyspace.module.css';
+import { useSample } from './use-sample';
 
 interface Linking {
   listOf: (filter: Query) => string;
@@ -15,8 +16,12 @@ interface Linking {
 }
 
 export function LargestKeys({ keys, listOf, addressOf }: Linking & { keys: Key[] }) {
+  const sample = useSample();
   return (
-    <Section title="Largest keys">
+    <Section
+      title={sample ? 'Largest keys in the sample' : 'Largest keys'}
+      hint={sample ? 'The cache may hold far larger ones' : undefined}
+    >
       {keys.length === 0 ? (
         <Empty title="Unknown">The scan has no sizes.</Empty>
       ) : (

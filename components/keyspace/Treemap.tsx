@@ -1,9 +1,9 @@
 import { useElementSize } from '@mantine/hooks';
 import { hierarchy, treemap } from 'd3-hierarchy';
 import type { CSSProperties } from 'react';
-import { countOf, formatBytes, formatPercent } from '@/lib/model/units';
 import classes from './keyspace.module.css';
 import type { LevelRow, Measure } from './level-rows';
+import { useAmounts } from './use-sample';
 
 const HEIGHT = 240;
 const ROOM_FOR_TEXT = { width: 56, height: 40 };
@@ -18,6 +18,7 @@ interface TreemapProps {
 /** The table beside it has the same figures and actions, so the keyboard and screen readers skip this. */
 export function Treemap({ rows, measure, onOpen }: TreemapProps) {
   const { ref, width } = useElementSize();
+  const write = useAmounts();
   const root = hierarchy<LevelRow | null>(null, (row) => (row ? null : rows))
     .sum((row) => row?.share ?? 0)
     .sort((a, b) => (b.value ?? 0) - (a.value ?? 0));
@@ -27,7 +28,7 @@ export function Treemap({ rows, measure, onOpen }: TreemapProps) {
       {tiles.map(({ data: row, x0, x1, y0, y1 }) => {
         if (!row || x1 - x0 < 1 || y1 - y0 < 1) return null;
         const { namespace, label, share, fill } = row;
-        const amounts = { keys: countOf(row.keys, 'key'), bytes: formatBytes(row.bytes) };
+        const amounts = { keys: write.keys(row.keys), bytes: write.bytes(row.bytes) };
         return (
           <button
             key={namespace ?? label}
@@ -44,7 +45,7 @@ export function Treemap({ rows, measure, onOpen }: TreemapProps) {
                 <span className={namespace === null ? undefined : classes.name}>{label}</span>
                 <span>
                   {amounts[measure]}
-                  {x1 - x0 >= ROOM_FOR_SHARE && ` · ${formatPercent(share)}`}
+                  {x1 - x0 >= ROOM_FOR_SHARE && ` · ${write.percent(share)}`}
                 </span>
               </>
             )}

@@ -111,6 +111,7 @@ export const routeTable: RouteEntry[] = [
   entry(`GET ${N}/slow-log`, 'inspector', redis),
 
   entry(`POST ${C}/scans`, 'inspector', { ...redis, body: {} }, job),
+  entry(`POST ${C}/openings`, 'inspector', { ...redis, body: {} }),
   ...['keys', 'keys.csv', 'namespaces', 'insights', 'layouts', 'frameworks', 'routing', 'misplaced'].map((path) =>
     entry(`GET scans/[job]/${path}`, 'inspector', scan),
   ),

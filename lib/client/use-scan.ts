@@ -1,34 +1,45 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { Job } from '@/lib/model/job';
+import { Opening, type OpeningRequest } from '@/lib/model/opening';
 import { api } from './api';
 import { useJob } from './use-job';
 
-/** Which keys a scan lists: a database's, or only those with a prefix. */
-type Scope = [cluster: string, db: number | undefined, prefix: string | undefined];
+/** Which keys a scan lists: a database's, or only those that match. */
+export type ScanScope = Pick<OpeningRequest, 'db' | 'match'>;
 
-function start([cluster, db, prefix]: Scope, reuse: boolean) {
-  const match = prefix === undefined ? undefined : { prefix };
-  return api(`/clusters/${cluster}/scans`, Job, { method: 'POST', body: { db, match, reuse } });
-}
+const keyOf = (cluster: string, scope: ScanScope) => ['scan', cluster, scope];
 
-/** Starts a fresh scan, which `useScan` then follows. */
-export function useRescan(...scope: Scope) {
+const open = (cluster: string, scope: ScanScope, reuse: boolean) =>
+  api(`/clusters/${cluster}/openings`, Opening, { method: 'POST', body: { ...scope, reuse } });
+
+/** Starts a fresh scan, or of a large cache a fresh sample, which `useScan` then follows. */
+export function useRescan(cluster: string, scope: ScanScope) {
   const queries = useQueryClient();
   return useMutation({
-    mutationFn: () => start(scope, false),
-    onSuccess: (job) => queries.setQueryData(['scan', ...scope], job),
+    mutationFn: async () => ({ key: keyOf(cluster, scope), opening: await open(cluster, scope, false) }),
+    onSuccess: ({ key, opening }) => queries.setQueryData(key, opening),
   });
 }
 
-/** Joins the kept scan of a cluster or starts one, and follows it. */
-export function useScan(...scope: Scope) {
-  const opened = useQuery({
-    queryKey: ['scan', ...scope],
-    queryFn: () => start(scope, true),
+/** Lists every key however many there are, so it is only for a control that has stated the cost. */
+export function useFullScan(cluster: string) {
+  const queries = useQueryClient();
+  return useMutation({
+    mutationFn: (scope: ScanScope) => api(`/clusters/${cluster}/scans`, Job, { method: 'POST', body: scope }),
+    onSuccess: (scan, scope) =>
+      queries.setQueryData<Opening>(keyOf(cluster, scope), (opening) => opening && { ...opening, scan }),
+  });
+}
+
+/** Joins the kept scan of a cluster, or starts a scan or a sample as its size allows, and follows it. */
+export function useScan(cluster: string, scope: ScanScope) {
+  const { data: opening, error } = useQuery({
+    queryKey: keyOf(cluster, scope),
+    queryFn: () => open(cluster, scope, true),
     staleTime: Infinity,
     gcTime: 0,
     retry: false,
   });
-  const followed = useJob(opened.data?.id);
-  return { job: followed.data ?? opened.data, error: opened.error, again: useRescan(...scope) };
+  const followed = useJob(opening?.scan?.id);
+  return { opening, job: followed.data ?? opening?.scan, error, again: useRescan(cluster, scope) };
 }

@@ -9,6 +9,7 @@ const columns = ['name', 'node', 'type', 'bytes', 'ttlSec', 'idleSec', 'slab', '
 /** A snapshot's rows as a table. CSV has no place for a remark, so the file's name says when keys are missing. */
 export async function keyList(snapshot: Snapshot, scan: JobRun, selection: KeySelection) {
   const whole = scan.state === 'done' && !snapshot.partial;
+  const remark = `${snapshot.share === 1 ? '' : '-sample'}${whole ? '' : '-partial'}`;
   const selected = await snapshot.rows(selection);
   async function* batches() {
     for (let at = 0; at < selected.length; at += BATCH) {
@@ -20,5 +21,5 @@ export async function keyList(snapshot: Snapshot, scan: JobRun, selection: KeySe
       yield keys.map((key) => columns.map((column) => key[column]));
     }
   }
-  return { name: `${snapshot.cluster}-keys${whole ? '' : '-partial'}.csv`, columns, batches: batches() };
+  return { name: `${snapshot.cluster}-keys${remark}.csv`, columns, batches: batches() };
 }

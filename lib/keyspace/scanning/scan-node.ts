@@ -1,5 +1,5 @@
-import type { JobPlan, JobRun } from '@/lib/jobs/job-run';
-import type { ScanRequest, ScanResult } from '@/lib/model/keys';
+import type { JobRun } from '@/lib/jobs/job-run';
+import type { ScanRequest } from '@/lib/model/keys';
 import { sumKnown } from '@/lib/model/metrics';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
@@ -35,7 +35,7 @@ async function listNode(job: JobRun, work: ScanWork, { id, cache }: WatchedNode,
 }
 
 /** Lists every node at once. One whose listing has only names is then asked for sizes. */
-async function scanNodes(job: JobRun, work: ScanWork): Promise<void> {
+export async function scanNodes(job: JobRun, work: ScanWork): Promise<void> {
   const { cluster, nodes, snapshot, request } = work;
   const { index, facts } = snapshot;
   const { layout } = cluster.topology;
@@ -56,29 +56,4 @@ async function scanNodes(job: JobRun, work: ScanWork): Promise<void> {
     job.signal.throwIfAborted();
   });
   await requireWholeCluster(cluster, layout);
-}
-
-const resultOf = ({ index }: Snapshot): ScanResult => ({ keys: index.rows + index.unlisted, listed: index.rows });
-
-/** A job is remembered for longer than its snapshot, so once it ends it keeps the counts and lets go of the rest. */
-export function scanPlan(work: ScanWork | undefined, cluster: string): JobPlan {
-  let final: ScanResult | undefined;
-  return {
-    kind: 'scan',
-    cluster,
-    needs: 'inspector',
-    result: () => (work ? resultOf(work.snapshot) : final),
-    async run(job) {
-      if (!work) return;
-      const { snapshot } = work;
-      snapshot.filling = true;
-      try {
-        await scanNodes(job, work);
-      } finally {
-        snapshot.filling = false;
-        final = resultOf(snapshot);
-        work = undefined;
-      }
-    },
-  };
 }

@@ -8,11 +8,13 @@ import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import { hashOf } from '@/lib/naming/hashes';
 import { type Matcher, matcherOf } from '@/lib/naming/matcher';
 import { databaseOf, requireDatabase } from '../targeting/targets';
-import { scanPlan } from './scan-node';
+import { type ScanKind, scanPlan } from './scan-plan';
 import { Snapshot } from './snapshot';
 
 const KEEP_UNUSED_MS = 15 * 60_000;
+/** Of each kind, so that cheap samples never push out a scan. */
 const MAX_KEPT = 8;
+const SAMPLE_REUSE_MS = 60_000;
 
 interface Scan {
   job: JobRun;
@@ -24,7 +26,10 @@ interface Scan {
   expiry: NodeJS.Timeout;
 }
 
-/** The scans that are running or kept. Viewers share them. */
+const signatureOf = (cluster: WatchedCluster, { db, match, sizes }: ScanRequest, kind: ScanKind) =>
+  JSON.stringify([kind, cluster.id, databaseOf(cluster, db), match, sizes]);
+
+/** The scans and samples that are running or kept. Viewers share them. */
 export class Scans {
   private readonly kept = new Map<string, Scan>();
 
@@ -33,14 +38,22 @@ export class Scans {
     private readonly budgetBytes: () => number,
   ) {}
 
-  start(cluster: WatchedCluster, request: ScanRequest): Job {
-    requireDatabase(cluster, request.db);
-    const db = databaseOf(cluster, request.db);
-    const signature = JSON.stringify([cluster.id, db, request.match, request.sizes]);
+  /** The running or kept job that answers a request, if there is one. */
+  joinable(cluster: WatchedCluster, request: ScanRequest, kind: ScanKind): Job | undefined {
+    const signature = signatureOf(cluster, request, kind);
     const twin = [...this.kept.values()].findLast((scan) => scan.signature === signature)?.job;
-    const worthReusing = twin?.state !== 'cancelled' && twin?.view().nodes.some(({ ok }) => ok);
-    if (twin && (twin.state === 'running' || (request.reuse && worthReusing))) return twin.view();
+    if (!twin) return undefined;
+    const stale = kind === 'sample' && Date.now() - twin.startedAt > SAMPLE_REUSE_MS;
+    const worthReusing = !stale && twin.state !== 'cancelled' && twin.view().nodes.some(({ ok }) => ok);
+    return twin.state === 'running' || (request.reuse && worthReusing) ? twin.view() : undefined;
+  }
 
+  start(cluster: WatchedCluster, request: ScanRequest, kind: ScanKind = 'scan'): Job {
+    requireDatabase(cluster, request.db);
+    const twin = this.joinable(cluster, request, kind);
+    if (twin) return twin;
+
+    const [db, signature] = [databaseOf(cluster, request.db), signatureOf(cluster, request, kind)];
     const nodes = cluster.primaries;
     const matcher = request.match && matcherOf(request.match);
     const snapshot = new Snapshot(
@@ -53,11 +66,14 @@ export class Scans {
         mayGrowBy: (bytes) => this.makeRoom(bytes, snapshot),
       },
     );
-    const started = this.jobs.start(scanPlan({ cluster, nodes, snapshot, request, matcher }, cluster.id));
+    if (kind === 'sample') snapshot.share = null;
+    const started = this.jobs.start(scanPlan(kind, { cluster, nodes, snapshot, request, matcher }, cluster.id));
     const job = this.jobs.get(started.id);
     const expiry = setTimeout(() => this.drop(job.id), KEEP_UNUSED_MS).unref();
     this.kept.set(job.id, { job, signature, snapshot, matcher, expiry, usedAt: performance.now() });
-    for (const old of this.ended().slice(0, Math.max(0, this.kept.size - MAX_KEPT))) this.drop(old.job.id);
+    const alike = (scan: Scan) => scan.job.plan.kind === kind;
+    const over = Math.max(0, [...this.kept.values()].filter(alike).length - MAX_KEPT);
+    for (const old of this.ended().filter(alike).slice(0, over)) this.drop(old.job.id);
     return started;
   }
 
@@ -127,6 +143,8 @@ export class Scans {
   /** Shows a key that was edited or created here in the kept scans that cover it. */
   noteWritten(cluster: WatchedCluster, node: string, db: number | undefined, key: Buffer, facts: KeyFacts): void {
     for (const { snapshot, matcher } of this.scansOf(cluster, databaseOf(cluster, db))) {
+      // In a sample, one more key would stand for thousands.
+      if (snapshot.share !== 1 && snapshot.index.rowOf(key, node) < 0) continue;
       if (!matcher || matcher.test(key, 0, key.length)) snapshot.index.put(key, node, facts);
     }
   }

@@ -32,6 +32,8 @@ export class Snapshot {
   readonly facts: ScanFacts;
   /** Whether its scan is still running. */
   filling = false;
+  /** Of all keys, the share that it was drawn from: below 1 for a sample, and null until that is known. */
+  share: number | null = 1;
   /** The most recently used comes last. */
   private readonly views = new Map<string, RowView>();
 

@@ -56,9 +56,9 @@ class Answers<Figures> {
   }
 }
 
-export const coverageOf = ({ partial }: Snapshot, { state }: Scan) => ({
+export const coverageOf = ({ partial, share }: Snapshot, { state }: Scan) => ({
   running: state === 'running',
-  partial: partial || state === 'failed' || state === 'cancelled',
+  partial: partial || share !== 1 || state === 'failed' || state === 'cancelled',
 });
 
 const rowsQuestion = ({ index }: Snapshot, { state }: Scan, name: string): Question => ({
