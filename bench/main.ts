@@ -14,6 +14,12 @@ function option(name: string, fallback: number): number {
   return value;
 }
 
+function text(name: string): string | undefined {
+  const at = args.indexOf(`--${name}`);
+  if (at >= 0 && args[at + 1] === undefined) throw new Error(`--${name} takes a value.`);
+  return at < 0 ? undefined : args[at + 1];
+}
+
 function report({ name, value, unit, limit, note = '' }: Figure): void {
   const missed = limit !== undefined && value !== null && !(value <= limit);
   if (missed) process.exitCode = 1;
@@ -24,7 +30,7 @@ function report({ name, value, unit, limit, note = '' }: Figure): void {
 
 async function runSuite(name: string): Promise<void> {
   const cleanUps: (() => Promise<unknown>)[] = [];
-  const bench: Bench = { option, report, defer: (cleanUp) => cleanUps.unshift(cleanUp) };
+  const bench: Bench = { option, text, report, defer: (cleanUp) => cleanUps.unshift(cleanUp) };
   const { run }: { run: Suite } = await import(pathToFileURL(join(SUITES, `${name}.ts`)).href);
   console.log(`\n${name}`);
   try {

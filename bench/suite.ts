@@ -12,6 +12,8 @@ export interface Figure {
 export interface Bench {
   /** The value of `--NAME N` on the command line. */
   option(name: string, fallback: number): number;
+  /** The value of `--NAME TEXT`, if given. */
+  text(name: string): string | undefined;
   /** Runs when the suite ends, last first. */
   defer(cleanUp: () => Promise<unknown>): void;
   report(figure: Figure): void;

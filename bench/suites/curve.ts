@@ -4,6 +4,8 @@ import { type Random, seeded } from '@/lib/demo/random';
 import { Capture } from '@/lib/model/capture';
 import { formatCount, formatPercent } from '@/lib/model/units';
 import { startMemcached } from '@/lib/servers/local-server';
+import { errorAt } from '../curve/score';
+import { exchange, zipf } from '../curve/traffic';
 import { connectTo } from '../keys/memcached';
 import { startProduct } from '../product';
 import type { Bench, Suite } from '../suite';
@@ -36,21 +38,6 @@ interface Workload {
   pooled?: boolean;
 }
 
-function zipf(skew: number, keys = KEYS): Workload['keys'] {
-  let sum = 0;
-  const upTo = Float64Array.from({ length: keys }, (_, rank) => (sum += (rank + 1) ** -skew));
-  return (random) => () => {
-    const drawn = (random.below(2 ** 32) / 2 ** 32) * sum;
-    let [low, high] = [0, keys - 1];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((upTo[middle] as number) < drawn) low = middle + 1;
-      else high = middle;
-    }
-    return low;
-  };
-}
-
 /** Half as many again as today's server holds. */
 function loop(): () => number {
   let next = 0;
@@ -69,25 +56,12 @@ const workloads: Workload[] = [
     burst: true,
     pooled: true,
   },
-  { name: 'Zipf 0.7', limit: 2, keys: zipf(0.7) },
-  { name: 'Zipf 1.0', limit: 2, keys: zipf(1), seconds: 60 },
-  { name: 'Mixed sizes', keys: zipf(0.9), bytesOf: (key) => [200, 1000, 3000, 12_000][key % 4] as number },
+  { name: 'Zipf 0.7', limit: 2, keys: zipf(0.7, KEYS) },
+  { name: 'Zipf 1.0', limit: 2, keys: zipf(1, KEYS), seconds: 60 },
+  { name: 'Mixed sizes', keys: zipf(0.9, KEYS), bytesOf: (key) => [200, 1000, 3000, 12_000][key % 4] as number },
   { name: 'Looping scan', keys: loop },
-  { name: 'Expiry and deletes', keys: zipf(0.9), ttlSec: 10, changes: 1 },
+  { name: 'Expiry and deletes', keys: zipf(0.9, KEYS), ttlSec: 10, changes: 1 },
 ];
-
-function exchange(socket: Socket, commands: string): Promise<string[]> {
-  return new Promise((resolve, reject) => {
-    let reply = '';
-    const read = (chunk: Buffer) => {
-      reply += chunk.toString('latin1');
-      if (!reply.endsWith('MN\r\n')) return;
-      socket.off('data', read).off('error', reject);
-      resolve(reply.split('\r\n'));
-    };
-    socket.on('data', read).on('error', reject).write(`${commands}mn\r\n`, 'latin1');
-  });
-}
 
 /** One server of each size, and an application that reads the same keys from all and refills each one's misses. */
 async function startApplication(bench: Bench, workload: Workload) {
@@ -168,16 +142,7 @@ async function compare(bench: Bench, workload: Workload): Promise<void> {
   FACTORS.forEach((factor, at) => {
     const actual = real[at] as number;
     const predicted = curve?.find((point) => point.limitBytes === MEGABYTES * factor * 2 ** 20)?.hitRatio;
-    // A size that must be predicted and is not counts as a miss.
-    const absent = workload.limit === undefined ? null : Number.NaN;
-    const claim = predicted === undefined ? `no point (${whatIf?.notes[0]})` : `${formatPercent(predicted)} predicted`;
-    bench.report({
-      name: `${workload.name}: error at ${factor} ×`,
-      value: predicted === undefined ? absent : 100 * Math.abs(predicted - actual),
-      unit: 'points',
-      limit: workload.limit,
-      note: `${formatPercent(actual)} real, ${claim}`,
-    });
+    bench.report(errorAt(workload.name, factor, { actual, predicted, why: whatIf?.notes[0] }, workload.limit));
   });
 }
 

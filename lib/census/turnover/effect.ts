@@ -1,0 +1,86 @@
+import type { EvictionEffect } from '@/lib/model/eviction-effect';
+import type { Figure } from '@/lib/model/metrics';
+import { storedIn } from './evidence';
+import { chanceOf, type Interval } from './interval';
+import { sumOf } from './rows';
+import { addTo, fade, type Recent, type Tally } from './state';
+
+/** Short enough to show a surge at the next census, and long enough to gather a trickle over many. */
+const HALF_LIFE = { victims: 200, seconds: 1800 };
+const STEPS_PER_DOUBLING = 8;
+const MIN_VICTIMS = 3;
+const MIN_ARRIVALS = 10;
+const MAX_NAMESPACES = 20;
+/** Misses this rare bound the cost closely enough without a sample. */
+const RARE_MISSES = 0.001;
+
+function count<Key>(counts: Map<Key, number>, key: Key, amount: number): void {
+  counts.set(key, (counts.get(key) ?? 0) + amount);
+}
+
+function faded<Key>(counts: Map<Key, number>, kept: number): Map<Key, number> {
+  return new Map([...counts].map(([key, sum]) => [key, sum * kept] as const).filter(([, sum]) => sum > 0.01));
+}
+
+/** `isWatched` says whether the interval's returns could be seen. */
+export function noteRecent(recent: Recent, interval: Interval, tally: Tally, isWatched: boolean): void {
+  const { victims, seconds, share, before } = interval;
+  const expected = tally.evictions * share;
+  const kept = 0.5 ** (Math.max(victims.length, expected) / HALF_LIFE.victims + seconds / HALF_LIFE.seconds);
+  fade(recent.all, kept);
+  fade(recent.watched, kept);
+  recent.idle = faded(recent.idle, kept);
+  recent.victims = faded(recent.victims, kept);
+  addTo(recent.all, tally);
+  if (isWatched) addTo(recent.watched, tally);
+
+  const countIdle = (idleSec: number, amount: number) =>
+    count(recent.idle, Math.round(STEPS_PER_DOUBLING * Math.log2(1 + idleSec)), amount);
+  // A victim left in the middle of the interval, or of the first turnover where the interval held several.
+  const untilEvictedSec = (seconds * Math.min(1, before.length / Math.max(1, expected))) / 2;
+  for (const { namespace, idleSec } of victims) {
+    count(recent.victims, namespace, 1);
+    if (idleSec >= 0) countIdle(idleSec + untilEvictedSec, 1);
+  }
+  // Victims that no census saw were stored since the last one. Without them a thrashing cache would look calm.
+  const unseen = expected - chanceOf(expected, share) - before.filter((row) => row.ttlSec <= 1).length - victims.length;
+  if (unseen > 0 && before.some((row) => row.idleSec >= 0))
+    countIdle(Math.min(seconds / 2, 2 * untilEvictedSec), unseen);
+}
+
+function medianIdleSec(idle: Recent['idle']): Figure {
+  const steps = [...idle].sort(([a], [b]) => a - b);
+  const total = sumOf(steps, ([, victims]) => victims);
+  if (total < MIN_VICTIMS) return null;
+  let below = 0;
+  for (const [step, victims] of steps) {
+    below += victims;
+    if (below >= total / 2) return 2 ** (step / STEPS_PER_DOUBLING) - 1;
+  }
+  return null;
+}
+
+function costOf({ all, watched }: Recent): Figure {
+  if (all.reads === 0) return null;
+  const { reads, misses, returns, arrivals } = watched;
+  // Returns cannot be told from rewrites, so each counts as a miss while there are misses to count.
+  if (arrivals >= MIN_ARRIVALS && reads > 0) return Math.min(misses, (storedIn(watched) * returns) / arrivals) / reads;
+  return all.evictions === 0 || all.misses <= RARE_MISSES * all.reads ? 0 : null;
+}
+
+export function effectOf(recent: Recent, measuredAt: number): EvictionEffect | null {
+  const { all, watched } = recent;
+  if (all.seconds === 0) return null;
+  return {
+    measuredAt,
+    windowSec: all.seconds,
+    sampledVictims: Math.round(all.victims),
+    victimIdleSec: medianIdleSec(recent.idle),
+    returnedShare: watched.victims < MIN_VICTIMS ? null : Math.min(1, watched.returns / watched.victims),
+    hitRatioCost: costOf(recent),
+    victims: [...recent.victims]
+      .sort(([, a], [, b]) => b - a)
+      .slice(0, MAX_NAMESPACES)
+      .map(([namespace, victims]) => ({ namespace, share: Math.min(1, victims / all.victims) })),
+  };
+}
