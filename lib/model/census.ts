@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { CensusCurve } from './census-curve';
 import { CurvePoint } from './curve';
+import { HistoryQuery } from './history';
 import { Figure } from './metrics';
 
 export const CensusNamespace = z.object({
@@ -33,6 +34,16 @@ export const Census = z.object({
   problem: z.string().nullable().describe('Why the last one failed, wholly or on some nodes'),
 });
 export type Census = z.infer<typeof Census>;
+
+export const CensusRequest = z.strictObject({});
+
+export const CensusResult = Census.pick({ takenAt: true, sampledKeys: true });
+export type CensusResult = z.infer<typeof CensusResult>;
+
+export const NamespaceHistoryQuery = z.object({
+  from: HistoryQuery.shape.from.describe('Default: a day before `to`'),
+  to: HistoryQuery.shape.to,
+});
 
 export const NamespaceHistory = z.object({
   series: z.array(
