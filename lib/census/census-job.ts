@@ -26,7 +26,7 @@ export function censusPlan(census: ClusterCensus, isBusy: () => boolean): JobPla
         job.progress.step = isBusy() ? 'Waiting for other work on the keys to end' : 'Waiting after the last census';
         await sleep(LOOK_AGAIN_MS, undefined, { signal: job.signal });
       }
-      const nodes = chooseNodes(cluster, true);
+      const nodes = chooseNodes(cluster);
       if (nodes.length === 0) throw new Fault('unreachable', cluster.gap ?? `Cluster ${cluster.id} has no primary.`);
       Object.assign(job.progress, { total: nodes.length, step: undefined });
       const before = census.found;

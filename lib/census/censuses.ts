@@ -5,7 +5,7 @@ import { DAY, HOUR } from '@/lib/history/tiers';
 import type { Jobs } from '@/lib/jobs/jobs';
 import type { Census, CensusNamespace, NamespaceGrowth, NamespaceHistory } from '@/lib/model/census';
 import type { EvictionEffect } from '@/lib/model/eviction-effect';
-import { isFault } from '@/lib/model/fault';
+import { Fault, isFault } from '@/lib/model/fault';
 import type { Job } from '@/lib/model/job';
 import type { Fleet } from '@/lib/monitor/fleet';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
@@ -70,7 +70,7 @@ export class Censuses {
   }
 
   private whyOff(cluster: WatchedCluster): string | null {
-    return this.settingsOf(cluster) ? (refusalOf(cluster, false)?.message ?? null) : TURNED_OFF;
+    return this.settingsOf(cluster) ? refusalOf(cluster) : TURNED_OFF;
   }
 
   private jobsOn({ id }: WatchedCluster) {
@@ -105,7 +105,7 @@ export class Censuses {
 
   private async takeByItself(census: ClusterCensus): Promise<void> {
     try {
-      await census.take(chooseNodes(census.cluster, false));
+      await census.take(chooseNodes(census.cluster));
       if (!this.everyOf(census.cluster)) this.budget.spend(census.found.sampledKeys);
     } catch (error) {
       this.parts.log.error({ err: error }, 'Could not take a census');
@@ -117,12 +117,12 @@ export class Censuses {
     this.archive.pruneGone(watched, Date.now());
   }
 
-  /** Takes one now, even where none is taken by itself. Whoever asks while one is asked for already shares it. */
+  /** Takes one now, even under `census: false`. Whoever asks while one is asked for already shares it. */
   start(cluster: WatchedCluster): Job {
     const twin = this.jobsOn(cluster).find(({ plan }) => plan.kind === 'census');
     if (twin) return twin.view();
-    const refusal = refusalOf(cluster, true);
-    if (refusal) throw refusal;
+    const refusal = refusalOf(cluster);
+    if (refusal) throw new Fault('unsupported', refusal);
     return this.parts.jobs.start(censusPlan(this.of(cluster), () => this.isBusy(cluster)));
   }
 
