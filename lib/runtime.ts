@@ -3,6 +3,7 @@ import type { Logger } from 'pino';
 import { AuditLog } from '@/lib/access/audit-log';
 import { Logins } from '@/lib/access/logins';
 import { buildAlerting } from '@/lib/alerts/alerting';
+import { Censuses } from '@/lib/census/censuses';
 import { requireLoginsIfExposed } from '@/lib/config/exposure';
 import type { Settings } from '@/lib/config/settings';
 import { ChosenHistory } from '@/lib/history/chosen-history';
@@ -49,7 +50,11 @@ export function startRuntime(initial: Settings, log: Logger) {
 
   const jobs = new Jobs((job) => events.emit('job', job));
   const scans = new Scans(jobs, () => settings.keys.memoryBudget);
-  const fleet = new Fleet((retired) => scans.forget(retired));
+  const fleet = new Fleet((retired) => {
+    scans.forget(retired);
+    censuses.forget(retired);
+  });
+  const censuses: Censuses = new Censuses({ fleet, jobs, store, log, settings: () => settings.census });
   const poller = new Poller(fleet, finishRound);
   const history = new ChosenHistory(new SqliteHistory(store, () => settings.poll), () => settings.history);
   const marks = new Marks(store);
@@ -96,6 +101,7 @@ export function startRuntime(initial: Settings, log: Logger) {
       history.record(time, round.clusters);
       marks.noteRound(time, round.clusters);
     });
+    censuses.shareMetrics();
     tracing.poll(round);
   }
 
@@ -122,6 +128,7 @@ export function startRuntime(initial: Settings, log: Logger) {
     audit.close();
     events.emit('stop');
     const jobsEnded = jobs.close();
+    censuses.close();
     history.close();
     diagnoses.close();
     fleet.close();
@@ -150,6 +157,7 @@ export function startRuntime(initial: Settings, log: Logger) {
     logins,
     jobs,
     scans,
+    censuses,
     shortIds: new ShortIds(),
     summaries: new Summaries(),
     placements: new Placements(),

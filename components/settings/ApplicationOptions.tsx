@@ -22,15 +22,32 @@ const schemes = [
   { value: '', label: 'Not known' },
   ...RoutingScheme.options.map((value) => ({ value, label: routingClients[value] })),
 ];
+const censuses = [
+  { value: '', label: 'As in the settings' },
+  { value: 'on', label: 'Paced by itself' },
+  { value: 'off', label: 'Off' },
+];
+const intervals = ['1m', '5m', '15m', '1h'];
+
+function censusChoiceOf(census: ClusterDraft['census']): string {
+  if (typeof census === 'object') return census.every;
+  return census === undefined ? '' : census ? 'on' : 'off';
+}
+
+function censusOf(choice: string): ClusterDraft['census'] {
+  if (choice === 'on' || choice === 'off') return choice === 'on';
+  return choice ? { every: choice } : undefined;
+}
 
 interface ApplicationOptionsProps {
   draft: ClusterDraft;
   change: (changes: Partial<ClusterDraft>) => void;
 }
 
-/** What the application does with the cluster. None of it affects the connection. */
+/** What the application does with the cluster, and how its keys are sampled. None of it affects the connection. */
 export function ApplicationOptions({ draft, change }: ApplicationOptionsProps) {
   const servers = routedServersOf(draft.routing);
+  const everies = new Set(typeof draft.census === 'object' ? [...intervals, draft.census.every] : intervals);
   return (
     <SimpleGrid cols={{ base: 1, xs: 2 }} spacing="sm">
       <NativeSelect
@@ -49,6 +66,13 @@ export function ApplicationOptions({ draft, change }: ApplicationOptionsProps) {
           const scheme = RoutingScheme.safeParse(currentTarget.value).data;
           change({ routing: scheme && servers ? { scheme, servers } : scheme });
         }}
+      />
+      <NativeSelect
+        label="Census"
+        description="How often a small sample of the keys is read"
+        data={[...censuses, ...[...everies].map((value) => ({ value, label: `Every ${value}` }))]}
+        value={censusChoiceOf(draft.census)}
+        onChange={({ currentTarget }) => change({ census: censusOf(currentTarget.value) })}
       />
     </SimpleGrid>
   );

@@ -131,7 +131,14 @@ export class Censuses {
     const { found, sizing, problem } = census;
     const off = this.whyOff(cluster);
     const curve = sizing.points?.map(({ gains: _, ...point }) => point) ?? null;
-    return { ...found, curve, sizing, nextAt: off ? null : Math.max(Date.now(), Math.round(this.dueAt(census))), off, problem };
+    return {
+      ...found,
+      curve,
+      sizing,
+      nextAt: off ? null : Math.max(Date.now(), Math.round(this.dueAt(census))),
+      off,
+      problem,
+    };
   }
 
   /** null once it is too old to speak for the present. */
@@ -174,7 +181,10 @@ export class Censuses {
     }
   }
 
-  history({ id }: WatchedCluster, { to = Date.now(), from = to - DAY }: { from?: number; to?: number }): NamespaceHistory {
+  history(
+    { id }: WatchedCluster,
+    { to = Date.now(), from = to - DAY }: { from?: number; to?: number },
+  ): NamespaceHistory {
     requireOrdered({ cluster: id, from, to });
     return historyOf(this.archive.read(id, from, to));
   }

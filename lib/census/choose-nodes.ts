@@ -23,5 +23,7 @@ export function refusalOf({ id, nodes, primaries }: WatchedCluster): string | nu
   const up = (primaries.length ? primaries : nodes).filter(isUp);
   const refusal = up[0]?.cache.sliceRefusal() ?? null;
   if (primaries.length) return up.every(({ cache }) => cache.sliceRefusal()) ? refusal : null;
-  return up.length ? (refusal ?? `A census reads primaries, and ${id} lists none. Add its primary to the servers.`) : null;
+  return up.length
+    ? (refusal ?? `A census reads primaries, and ${id} lists none. Add its primary to the servers.`)
+    : null;
 }

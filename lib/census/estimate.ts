@@ -110,7 +110,10 @@ export function estimateCluster(sampled: NodeEstimate[], others: Holdings[], use
   const itemsOf = (nodes: { items: Figure }[]) => sumKnown(nodes.map(({ items }) => items));
   const moreKeys = ratio(itemsOf(others), itemsOf(sampled)) ?? 0;
   // Bytes follow the count of keys, so that a huge key on another node does not swell every namespace.
-  const moreBytes = Math.min(moreKeys, ratio(sumKnown(others.map((node) => node.usedBytes)), bytesOf(common)) ?? moreKeys);
+  const moreBytes = Math.min(
+    moreKeys,
+    ratio(sumKnown(others.map((node) => node.usedBytes)), bytesOf(common)) ?? moreKeys,
+  );
   const scaled = common.map((part) => ({
     ...resized(part, 1 + moreBytes),
     keys: part.keys * (1 + moreKeys),

@@ -1,3 +1,4 @@
+import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import { z } from 'zod';
 import type { Store } from '@/lib/store/store';
 
@@ -28,7 +29,7 @@ export class TurnoverStore {
     const sql = 'SELECT resume, turnover FROM turnovers WHERE cluster = ? AND node = ?';
     try {
       const row = store.read(() => store.database.prepare(sql).get(cluster, node));
-      return row ? { resume: Resume.parse(JSON.parse(row.resume)), turnover: row.turnover } : null;
+      return row ? { resume: Resume.parse(JSON.parse(row.resume)), turnover: inflateRawSync(row.turnover) } : null;
     } catch {
       // The node learns anew.
       return null;
@@ -49,7 +50,7 @@ export class TurnoverStore {
         .run({ cluster, node });
       store.database
         .prepare('INSERT INTO turnovers VALUES (?, ?, ?, ?, ?)')
-        .run(cluster, node, Date.now(), JSON.stringify(resume), turnover);
+        .run(cluster, node, Date.now(), JSON.stringify(resume), deflateRawSync(turnover, { level: 1 }));
     });
   }
 }

@@ -4,6 +4,7 @@ import { problemOf } from '@/lib/model/fault';
 import { KeyLayoutName } from '@/lib/model/key-layout';
 import { Db } from '@/lib/model/keys';
 import { Routing } from '@/lib/model/routing';
+import { CensusSettings } from './census-settings';
 import { Duration } from './duration';
 import { Pem, Secret, SecretPem } from './marks';
 import { routingProblems, weightsOf } from './routing-settings';
@@ -53,6 +54,7 @@ export const ClusterSettings = z
     readOnly: z.boolean().default(false),
     keyLayout: KeyLayoutName.optional(),
     routing: Routing.optional(),
+    census: CensusSettings.optional(),
     timeout: Duration.pipe(
       z.number().min(1, 'The shortest timeout is 1ms').max(3_600_000, 'The longest timeout is 1h'),
     ).prefault('3s'),

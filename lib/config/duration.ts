@@ -13,3 +13,9 @@ export const Duration = quantity(
   new Map(spellings.flatMap(([ms, names]) => names.map((name) => [name, ms]))),
   'Write a duration with a unit: 500ms, 30s, 2m, 1h or 7d',
 );
+
+/** As `Duration` takes it, in the largest unit that needs no fraction. */
+export function writtenDuration(ms: number): string {
+  const [size, [unit]] = spellings.findLast(([size]) => ms % size === 0) ?? [1, ['ms']];
+  return `${ms / size}${unit}`;
+}

@@ -2,6 +2,7 @@ import envPaths from 'env-paths';
 import { z } from 'zod';
 import { AlertSettings } from './alert-settings';
 import { AuthSettings } from './auth-settings';
+import { CensusSettings } from './census-settings';
 import { ClusterSettings } from './cluster-settings';
 import { Duration } from './duration';
 import { HistorySettings } from './history-settings';
@@ -45,6 +46,7 @@ export const Settings = z.strictObject({
       sampleAbove: z.number().int().min(0).default(2_000_000),
     })
     .prefault({}),
+  census: CensusSettings.prefault(true),
   alerts: AlertSettings.prefault({}),
   history: HistorySettings.prefault({}),
   auth: AuthSettings.prefault({}),

@@ -7,7 +7,7 @@ export const COLUMNS = [
   'coveredMs',
   ...metricNames.map((name) => `mean:${name}`),
   ...peakNames.map((name) => `peak:${name}`),
-  // The part of `coveredMs` in which the figure was unknown: nearly always 0, which takes no room.
+  // The part of `coveredMs` in which the figure was unknown: nearly always 0 for all, and then left off.
   ...metricNames.map((name) => `unknownMs:${name}`),
 ];
 
@@ -82,7 +82,7 @@ export class Rollup {
   figures(): Figures {
     const means = this.sums.map((sum, index) => sum / at(this.knownMs, index));
     const unknownMs = this.knownMs.map((knownMs) => (knownMs > 0 ? this.coveredMs - knownMs : 0));
-    return [this.pollMs, this.coveredMs, ...means, ...this.peaks, ...unknownMs];
+    return [this.pollMs, this.coveredMs, ...means, ...this.peaks, ...(unknownMs.some(Boolean) ? unknownMs : [])];
   }
 
   point(time: number): HistoryPoint {

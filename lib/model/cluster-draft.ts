@@ -34,6 +34,10 @@ export const ClusterDraft = z.strictObject({
   readOnly: z.boolean().optional(),
   keyLayout: KeyLayoutName.optional(),
   routing: Routing.optional(),
+  census: z
+    .union([z.boolean(), z.strictObject({ every: Line.describe('A duration, such as 5m') })])
+    .optional()
+    .describe('Left out, the global setting holds'),
 });
 export type ClusterDraft = z.infer<typeof ClusterDraft>;
 

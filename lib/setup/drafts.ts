@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { ClusterSettings } from '@/lib/config/cluster-settings';
 import { clustersOfUrls } from '@/lib/config/cluster-url';
+import { writtenDuration } from '@/lib/config/duration';
 import { weightOf } from '@/lib/config/routing-settings';
 import { databaseClash } from '@/lib/config/server-parameters';
 import { addressOf } from '@/lib/engines/endpoint';
@@ -101,6 +102,9 @@ export function withStoredSecrets(draft: SettledDraft, stored: SettledDraft | un
   };
 }
 
+const writtenCensus = (census: ClusterSettings['census']): ClusterDraft['census'] =>
+  census && (census.every ? { every: writtenDuration(census.every) } : true);
+
 export function entryOf(settings: ClusterSettings, origin: ClusterEntry['origin']): ClusterEntry {
   const { id, engine, servers, username, password, db, readOnly, tls, sentinel, keyLayout, routing, weights } =
     settings;
@@ -122,6 +126,7 @@ export function entryOf(settings: ClusterSettings, origin: ClusterEntry['origin'
     readOnly,
     keyLayout,
     routing,
+    census: writtenCensus(settings.census),
     tls: tls && { ...certificates, servername: tls.servername, insecure: tls.insecure },
     sentinel: sentinel && { master: sentinel.master, username: sentinel.username },
     secrets,

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { BriefCapture, Capture } from '@/lib/model/capture';
+import { CensusResult } from '@/lib/model/census';
 import { DeletionResult } from '@/lib/model/deletion';
 import { FlushResult, ScanResult } from '@/lib/model/keys';
 import { SampleResult } from '@/lib/model/opening';
@@ -9,6 +10,7 @@ import { ImportResult } from '@/lib/model/transfer';
 export const jobResults: Record<string, z.ZodType> = {
   scan: ScanResult,
   sample: SampleResult,
+  census: CensusResult,
   deletion: DeletionResult,
   'deletion-preview': DeletionResult,
   flush: FlushResult,

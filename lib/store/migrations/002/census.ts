@@ -18,6 +18,7 @@ export const census = `
     saved_at INTEGER NOT NULL,
     -- JSON: where the slice lies, and how many of the server's reads were Cachescope's.
     resume TEXT NOT NULL,
+    -- Deflated, with a version of its own.
     turnover BLOB NOT NULL,
     PRIMARY KEY (cluster, node)
   );
