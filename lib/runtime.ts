@@ -67,6 +67,8 @@ export function startRuntime(initial: Settings, log: Logger) {
   const alerting = buildAlerting({
     store,
     log,
+    history,
+    censuses,
     settings: () => settings,
     baseUrl: () => settings.publicUrl ?? address.url,
     onChange: (alert) => events.emit('alert', alert),

@@ -75,14 +75,18 @@ test('a full Redis tells what grew and what it evicts, stores no key, and goes o
   expect(twins[1].id).toBe(twins[0].id);
   await first.jobs.ended(twins[0].id);
   const [node] = first.web().nodes;
-  expect(first.censuses.growth('web', 0)).toMatchObject([{ namespace: 'preview:', since: began, neverExpiringShare: 1 }]);
+  expect(first.censuses.growth('web', 0)).toMatchObject([
+    { namespace: 'preview:', since: began, neverExpiringShare: 1 },
+  ]);
   expect(first.censuses.namespacesOn('web', node.id)).toEqual(first.view().namespaces);
   expect(first.censuses.effectOn('web', node.id).victims[0].namespace).toBe('user:');
   await expect.poll(() => first.sample().clusters[0].totals.victimIdleSec, PATIENTLY).not.toBeNull();
   await first.stop();
 
   const store = new Store(first.dataDir);
-  const rows = store.database.prepare('SELECT turnover AS b FROM turnovers UNION SELECT estimate FROM namespace_history');
+  const rows = store.database.prepare(
+    'SELECT turnover AS b FROM turnovers UNION SELECT estimate FROM namespace_history',
+  );
   const stored = rows.all().map(({ b }) => inflateRawSync(b).toString('latin1'));
   store.close();
   expect(stored.map((text) => [text.includes('user:'), text.includes('hunter')])).toEqual(Array(3).fill([true, false]));
@@ -109,7 +113,12 @@ test("a reload turns it on and off, a cluster's setting beats the global one, an
   await rounds(4);
   expect(watch.view()).toMatchObject({ takenAt: null, off: expect.stringContaining('census: false') });
 
-  const scan = watch.jobs.start({ kind: 'scan', cluster: 'web', result() {}, run: ({ signal }) => once(signal, 'abort') });
+  const scan = watch.jobs.start({
+    kind: 'scan',
+    cluster: 'web',
+    result() {},
+    run: ({ signal }) => once(signal, 'abort'),
+  });
   watch.change({ census: { every: '1s' } });
   await rounds(4);
   expect(watch.view()).toMatchObject({ takenAt: null, off: null });
@@ -136,5 +145,9 @@ test('a node that is down fails the job, and the others still give an estimate',
   await servers[1].stop();
   const { state, nodes } = await watch.take();
   expect([state, nodes.map(({ ok }) => ok).sort()]).toEqual(['failed', [false, true]]);
-  expect(watch.view()).toMatchObject({ sampledKeys: 10, exact: false, problem: expect.stringContaining(servers[1].address) });
+  expect(watch.view()).toMatchObject({
+    sampledKeys: 10,
+    exact: false,
+    problem: expect.stringContaining(servers[1].address),
+  });
 });

@@ -6,7 +6,8 @@ const MB = 1e6;
 const keysOf = (namespace, count, bytes, expiresAt = Infinity) => Array(count).fill({ namespace, bytes, expiresAt });
 /** A thousandth of a node. */
 const nodeOf = (keys, usedBytes, items = 1e9) => estimateNode({ keys, slice: { share: 0.001 }, items, usedBytes });
-const clusterOf = (keys, usedBytes, items = undefined) => estimateCluster([nodeOf(keys, usedBytes, items)], [], usedBytes);
+const clusterOf = (keys, usedBytes, items = undefined) =>
+  estimateCluster([nodeOf(keys, usedBytes, items)], [], usedBytes);
 const bytesIn = ({ namespaces }) => Object.fromEntries(namespaces.map(({ namespace, bytes }) => [namespace, bytes]));
 const USUAL = [...keysOf('user:', 6000, 100), ...keysOf('page:', 4000, 200, 5)];
 
