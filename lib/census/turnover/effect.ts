@@ -1,26 +1,18 @@
 import type { EvictionEffect } from '@/lib/model/eviction-effect';
 import type { Figure } from '@/lib/model/metrics';
 import { storedIn } from './evidence';
-import { chanceOf, type Interval } from './interval';
+import type { Interval } from './interval';
 import { sumOf } from './rows';
 import { addTo, fade, type Recent, type Tally } from './state';
+import { chanceOf, count, faded, idleSecAt, stepOf } from './victims';
 
 /** Short enough to show a surge at the next census, and long enough to gather a trickle over many. */
 const HALF_LIFE = { victims: 200, seconds: 1800 };
-const STEPS_PER_DOUBLING = 8;
 const MIN_VICTIMS = 3;
 const MIN_ARRIVALS = 10;
 const MAX_NAMESPACES = 20;
 /** Misses this rare bound the cost closely enough without a sample. */
 const RARE_MISSES = 0.001;
-
-function count<Key>(counts: Map<Key, number>, key: Key, amount: number): void {
-  counts.set(key, (counts.get(key) ?? 0) + amount);
-}
-
-function faded<Key>(counts: Map<Key, number>, kept: number): Map<Key, number> {
-  return new Map([...counts].map(([key, sum]) => [key, sum * kept] as const).filter(([, sum]) => sum > 0.01));
-}
 
 /** `isWatched` says whether the interval's returns could be seen. */
 export function noteRecent(recent: Recent, interval: Interval, tally: Tally, isWatched: boolean): void {
@@ -34,8 +26,7 @@ export function noteRecent(recent: Recent, interval: Interval, tally: Tally, isW
   addTo(recent.all, tally);
   if (isWatched) addTo(recent.watched, tally);
 
-  const countIdle = (idleSec: number, amount: number) =>
-    count(recent.idle, Math.round(STEPS_PER_DOUBLING * Math.log2(1 + idleSec)), amount);
+  const countIdle = (idleSec: number, amount: number) => count(recent.idle, stepOf(idleSec), amount);
   // A victim left in the middle of the interval, or of the first turnover where the interval held several.
   const untilEvictedSec = (seconds * Math.min(1, before.length / Math.max(1, expected))) / 2;
   for (const { namespace, idleSec } of victims) {
@@ -55,7 +46,7 @@ function medianIdleSec(idle: Recent['idle']): Figure {
   let below = 0;
   for (const [step, victims] of steps) {
     below += victims;
-    if (below >= total / 2) return 2 ** (step / STEPS_PER_DOUBLING) - 1;
+    if (below >= total / 2) return idleSecAt(step);
   }
   return null;
 }

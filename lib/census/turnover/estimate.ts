@@ -140,9 +140,12 @@ function withLess(node: Watched, factor: number): Change | Withheld {
     return never(`Under ${policy}, keys without a TTL would squeeze out the rest.`);
   const tally = evidence.smaller[SMALLER.indexOf(factor)] as Tally;
   if (tally.reads === 0 || tally.seconds < evidence.today.seconds / 4)
-    return evidence.outrun ? OUTRUN : never('Keys leave too soon after their last use for idle times to order them.');
-  // A write renews an idle time as a read does.
-  const readShare = tally.reads / (tally.reads + Math.max(0, tally.sets - tally.misses));
+    return evidence.outrun
+      ? OUTRUN
+      : never('Most keys are used again within seconds or between two censuses, so idle times cannot order them.');
+  // An overwrite renews an idle time as a hit does.
+  const hits = tally.reads - tally.misses;
+  const readShare = hits / (hits + Math.max(0, tally.sets - Math.max(tally.misses, storedIn(tally)))) || 0;
   const loss = (readShare * tally.lost) / tally.reads;
   const error = Math.sqrt(Math.max(1, tally.returns)) / (latest.share * tally.reads);
   const seen = tally.arrivals + tally.returns;

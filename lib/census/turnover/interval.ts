@@ -1,7 +1,8 @@
 import type { Figure } from '@/lib/model/metrics';
 import type { NodeCensus } from '../node-census';
 import { bytesOf, type Row, unpack } from './rows';
-import type { Latest } from './state';
+import type { Departures, Latest } from './state';
+import { victimsAmong } from './victims';
 
 /** What Redis's tables take for a key, beyond what MEMORY USAGE reports. */
 const TABLE_BYTES = 16;
@@ -57,22 +58,13 @@ function unitBytesOf({ policy, limitBytes, slice }: NodeCensus, rows: Row[]): nu
   return (limitBytes * slice.share * bytes) / (bytes + TABLE_BYTES * rows.length);
 }
 
-/** How far chance may take the slice's count from what the node's counter leads one to expect. */
-export const chanceOf = (expected: number, share: number): number => 2 * Math.sqrt(expected * (1 - share));
-
-/** A deleted key looks like an evicted one. Where more left than the server evicted, the longest idle are its victims. */
-function victimsAmong(gone: Row[], evictions: number, share: number): Row[] {
-  const expected = evictions * share;
-  const most = Math.min(evictions, Math.ceil(expected + chanceOf(expected, share)));
-  // Without idle times the order is that of the hashes, which favours no kind of key.
-  gone.sort((a, b) => a.idleSec - b.idleSec || a.hash - b.hash);
-  if (gone.length <= most) return gone;
-  // Far past the bound it is not chance, and the expected number is the best guess.
-  return gone.slice(gone.length - (gone.length > 1.25 * most ? Math.ceil(expected) : most));
-}
-
 /** `isCovered` says whether a key of the earlier census would have been seen in this one. */
-export function intervalOf(latest: Latest, census: NodeCensus, isCovered: (row: Row) => boolean): Interval {
+export function intervalOf(
+  latest: Latest,
+  census: NodeCensus,
+  isCovered: (row: Row) => boolean,
+  departures: Departures,
+): Interval {
   const seconds = (census.takenAt - latest.takenAt) / 1000;
   const { share } = census.slice;
   const counts = countsOf(latest, census);
@@ -95,7 +87,7 @@ export function intervalOf(latest: Latest, census: NodeCensus, isCovered: (row: 
     row.keptDepth = was.keptDepth;
   }
   const gone = [...unmatched.values()].filter((row) => row.ttlSec > EXPIRY_SLACK_SEC);
-  const victims = victimsAmong(gone, counts?.evictions ?? gone.length / share, share);
+  const victims = victimsAmong(gone, counts?.evictions ?? gone.length / share, share, departures);
   const unitBytes = unitBytesOf(census, after);
   return { seconds, share, unitBytes, counts, before, after, stayed, arrived, departed: gone.length, victims };
 }

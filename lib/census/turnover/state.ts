@@ -88,8 +88,13 @@ const Evidence = z.object({
 });
 export type Evidence = z.infer<typeof Evidence>;
 
+/** The keys that lately left before their expiry, by idle time, and how many the eviction counter accounts for. */
+const Departures = z.object({ idle: z.map(z.number(), z.number()), expected: z.number() });
+export type Departures = z.infer<typeof Departures>;
+
 /** What the effect of evictions rests on: a much shorter past than the curve's. */
 const Recent = z.object({
+  departures: Departures,
   all: Tally,
   /** The intervals in which returns could be seen. */
   watched: Tally,
@@ -127,6 +132,7 @@ export const noEvidence = (): Evidence => ({
 });
 
 export const nothingRecent = (): Recent => ({
+  departures: { idle: new Map(), expected: 0 },
   all: emptyTally(),
   watched: emptyTally(),
   idle: new Map(),

@@ -43,10 +43,7 @@ export class Turnover {
     const { takenAt, slice, counters, usedBytes, limitBytes, policy, keys } = census;
     if (takenAt === latest?.takenAt) return;
     const isSameCache = latest?.limitBytes === limitBytes && latest.policy === policy;
-    if (!isSameCache) {
-      state.evidence = noEvidence();
-      state.recent = nothingRecent();
-    }
+    if (!isSameCache) state.recent = nothingRecent();
     const residents = latest && takenAt > latest.takenAt ? this.compare(latest, census) : null;
     const rows = residents ?? rowsOf(census);
     if (!residents || !isSameCache) state.ghosts = startGhosts(rows);
@@ -89,7 +86,7 @@ export class Turnover {
     const { slice } = census;
     const isWhole = slice.share === 1 && latest.share === 1;
     const isCovered = (row: Row) => isWhole || slice.covers(row.place);
-    const interval = intervalOf(latest, census, isCovered);
+    const interval = intervalOf(latest, census, isCovered, state.recent.departures);
     const { before, counts, departed, victims } = interval;
     fadeEvidence(state.evidence, interval);
 
