@@ -10,8 +10,9 @@ const MAX_DOUBT = 0.05;
 /** With fewer misses than this, no size can be far better than today's. */
 const FEW_MISSES = 0.025;
 const MIN_ARRIVALS = 200;
-/** A size is watched for at least this much of a turnover. */
+/** A size is watched for at least this much of a turnover, or for a day. */
 const MIN_TURNOVER = 0.25;
+const DAY_SEC = 86_400;
 const PAGE_BYTES = 2 ** 20;
 
 export interface Withheld {
@@ -42,11 +43,15 @@ export const barelyEvicts = ({ evictions, misses }: Tally): boolean => evictions
 const isFilling = ({ recent: { all }, latest }: Watched): boolean =>
   all.grownKeys > Math.max(all.arrivals / 2, 0.02 * latest.residents.hash.length);
 
+const leastArrivals = ({ seconds }: Tally, { residents }: Latest): number =>
+  Math.max(MIN_ARRIVALS, seconds < DAY_SEC ? MIN_TURNOVER * residents.hash.length : 0);
+
 /** The arrivals still to see before a share of them, which stands for `scale` of the reads, is known well enough. */
-function arrivalsLacking({ arrivals, returns }: Tally, scale: number, { residents }: Latest): number {
+function arrivalsLacking(tally: Tally, scale: number, latest: Latest): number {
+  const { arrivals, returns } = tally;
   const share = arrivals > 0 ? Math.min(1, returns / arrivals) : 0.5;
   const forError = share * (1 - share) * (scale / MAX_ERROR) ** 2;
-  return Math.max(MIN_ARRIVALS, MIN_TURNOVER * residents.hash.length, forError) - arrivals;
+  return Math.max(leastArrivals(tally, latest), forError) - arrivals;
 }
 
 function expectedAt({ latest, ghosts, recent: { all } }: Watched, depth: number, arrivals: number): Figure {
@@ -149,7 +154,7 @@ function withLess(node: Watched, factor: number): Change | Withheld {
   const loss = (readShare * tally.lost) / tally.reads;
   const error = Math.sqrt(Math.max(1, tally.returns)) / (latest.share * tally.reads);
   const seen = tally.arrivals + tally.returns;
-  const needed = barelyEvicts(evidence.today) ? 0 : Math.max(MIN_ARRIVALS, MIN_TURNOVER * residents.hash.length);
+  const needed = barelyEvicts(evidence.today) ? 0 : leastArrivals(tally, latest);
   const longer = Math.max((error / MAX_ERROR) ** 2, needed / Math.max(1, seen));
   if (longer > 1)
     return notYet('Too few reads have been seen.', Math.round(latest.takenAt + 1000 * tally.seconds * (longer - 1)));
