@@ -92,8 +92,10 @@ test('a fleet of many clusters puts the worst first, and asks for the history of
 
 test('fifty viewers add no command to a cache', async ({ startMemcached, startProduct }) => {
   const cache = await startMemcached(SMALL);
-  // With no second poll in the test's time, whatever else the cache is sent is the viewers' doing.
-  const product = await startProduct({ settings: { poll: '5m', clusters: [clusterOf('web', [cache])] } });
+  // With no census or second poll in the test's time, whatever else the cache is sent is the viewers' doing.
+  const product = await startProduct({
+    settings: { poll: '5m', census: false, clusters: [clusterOf('web', [cache])] },
+  });
   const api = `${product.url}/api/v1`;
   const bytesRead = async () => Number((await cache.stats()).bytes_read);
   const sentDuring = async (work: () => Promise<unknown>) => {

@@ -3,15 +3,22 @@ import { connect } from 'node:net';
 import { type LocalServer, startMemcached } from '@/lib/servers/local-server';
 import type { Bench } from '../suite';
 
-/** Without their background threads, 500 idle servers leave the cores to the product. */
-const SMALL = ['-t', '1', '-m', '8', '-c', '128', '-o', 'hashpower=12,no_lru_maintainer,no_lru_crawler'];
+/** Without their maintainer threads, 500 idle servers leave the cores to the product. */
+const SMALL = ['-t', '1', '-m', '8', '-c', '128', '-o', 'hashpower=13,no_lru_maintainer'];
+/** More than a census reads. */
+const KEYS = 11_000;
+const FILLING = Array.from({ length: KEYS }, (_, at) => `set ${'abcdefgh'[at % 8]}:${at} 0 0 1 noreply\r\nx\r\n`).join(
+  '',
+);
 const STARTED_AT_ONCE = 10;
 const TRAFFIC_EVERY_MS = 2000;
 
 async function withClient(server: LocalServer, index: number) {
   const socket = connect(server.port, server.host).setEncoding('latin1');
   await once(socket, 'connect');
-  socket.on('error', () => {}).resume();
+  socket.on('error', () => {}).write(`${FILLING}mn\r\n`);
+  await once(socket, 'data');
+  socket.resume();
   let turn = 0;
   return {
     ...server,

@@ -12,13 +12,13 @@ export const POLL_MS = 2000;
 const WARM_UP_ROUNDS = 4;
 
 /** The built product watching these caches in clusters of one size. */
-export async function watchCaches(bench: Bench, caches: Cache[], clusterSize: number) {
+export async function watchCaches(bench: Bench, caches: Cache[], clusterSize: number, census: boolean) {
   const clusters = Array.from({ length: Math.ceil(caches.length / clusterSize) }, (_, at) => ({
     id: `cache-${at + 1}`,
     engine: 'memcached',
     servers: caches.slice(at * clusterSize, (at + 1) * clusterSize).map(({ address }) => address),
   }));
-  const product = await startProduct(bench, { poll: `${POLL_MS}ms`, clusters });
+  const product = await startProduct(bench, { poll: `${POLL_MS}ms`, census, clusters });
   const view = (query: string) =>
     new Promise<IncomingMessage>((resolve, reject) => {
       get(`${product.url}/api/v1/events?${query}`, { agent: false }, (reply) => {

@@ -32,5 +32,7 @@ export function busyNode(time: number): Partial<Metrics> {
     bytesOutPerSec: noisy(4e7 * load),
     latencyMs: noisy(0.6),
     uptimeSec: Math.floor(time / 1000) % 5e6,
+    victimIdleSec: noisy(3600),
+    evictionCost: noisy(0.02),
   };
 }

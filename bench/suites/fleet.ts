@@ -1,3 +1,4 @@
+import { Census } from '@/lib/model/census';
 import { type Cache, startCaches } from '../fleet/caches';
 import { measurePage } from '../fleet/pages';
 import { type Measured, POLL_MS, type Watch, watchCaches } from '../fleet/watch';
@@ -68,9 +69,30 @@ async function soak(bench: Bench, watch: Watch): Promise<void> {
   });
 }
 
+/** A fleet this large has censuses waiting throughout, so they run as fast as they ever do by themselves. */
+async function withCensus(bench: Bench, watch: Watch, clusters: number): Promise<void> {
+  const rounds = Math.ceil((bench.option('census', 60) * 1000) / POLL_MS);
+  const start = Date.now();
+  const cost = await watch.measure(rounds);
+  reportCost(bench, watch, `${clusters} × 10, census`, cost, rounds);
+  const paths = Array.from({ length: clusters }, (_, at) => `/clusters/cache-${at + 1}/census`);
+  const censuses = await Promise.all(paths.map(async (path) => Census.parse(await watch.call(path))));
+  expectSame('Censuses off or failed', censuses.filter(({ off, problem }) => off ?? problem).length, 0);
+  const taken = censuses.filter(({ takenAt }) => takenAt !== null && takenAt > start);
+  const keys = taken.reduce((sum, { sampledKeys }) => sum + sampledKeys, 0);
+  if (clusters >= 10) expectSame('Censuses were taken meanwhile', keys > 0, true);
+  bench.report({ name: 'Censuses meanwhile', value: taken.length, unit: '', note: `${keys} keys` });
+}
+
 /** Runs with a product of its own, which is stopped before the next begins. */
-async function watching<Result>(bench: Bench, caches: Cache[], size: number, work: (watch: Watch) => Promise<Result>) {
-  const watch = await watchCaches(bench, caches, size);
+async function watching<Result>(
+  bench: Bench,
+  caches: Cache[],
+  size: number,
+  work: (watch: Watch) => Promise<Result>,
+  census = false,
+) {
+  const watch = await watchCaches(bench, caches, size, census);
   return work(watch).finally(watch.stop);
 }
 
@@ -84,6 +106,10 @@ export const run: Suite = async (bench) => {
     reportCost(bench, watch, name, cost);
     return cost;
   };
+  await watching(bench, caches, 10, (watch) => withCensus(bench, watch, tenth.length), true);
+  if (bench.option('parts', 2) === 1) return;
+
+  // From here on without the census, whose commands would hide those of viewers.
   const few = await watching(bench, tenth, tenth.length, (watch) => quiet(watch, `1 × ${tenth.length}`));
 
   await watching(bench, caches, 10, async (watch) => {

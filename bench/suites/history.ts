@@ -6,6 +6,7 @@ import { SqliteHistory } from '@/lib/history/sqlite-history';
 import { clusterAt } from '@/lib/history/testing/rounds';
 import { DAY, HOUR, MINUTE, RAW, ROLLUPS } from '@/lib/history/tiers';
 import { Store } from '@/lib/store/store';
+import { censusYear } from '../history/census';
 import { busyNode } from '../history/figures';
 import { type Bench, expectSame, median, percentile, type Suite } from '../suite';
 
@@ -57,7 +58,7 @@ function simulate(bench: Bench, nodes: number) {
     store.database.exec('PRAGMA wal_checkpoint(TRUNCATE)');
     return statSync(join(dir, 'cachescope.db')).size;
   }
-  return { history, ids, poll, fileBytes };
+  return { store, history, ids, poll, fileBytes };
 }
 
 function steadyState(bench: Bench, nodes: number) {
@@ -115,5 +116,7 @@ function recording(bench: Bench): void {
 export const run: Suite = async (bench) => {
   recording(bench);
   steadyState(bench, 1);
+  const { store, fileBytes } = simulate(bench, 0);
+  censusYear(bench, store, fileBytes, NOW);
   await reading(bench);
 };

@@ -110,6 +110,10 @@ export const routeTable: RouteEntry[] = [
   entry(`GET ${C}/earlier-flushes`, 'viewer', redis),
   entry(`GET ${N}/slow-log`, 'inspector', redis),
 
+  entry(`POST ${C}/censuses`, 'inspector', { ...redis, body: {} }, job),
+  ...onBoth(`GET ${C}/census`, 'viewer'),
+  ...onBoth(`GET ${C}/namespace-history`, 'inspector'),
+
   entry(`POST ${C}/scans`, 'inspector', { ...redis, body: {} }, job),
   entry(`POST ${C}/openings`, 'inspector', { ...redis, body: {} }),
   ...['keys', 'keys.csv', 'namespaces', 'insights', 'layouts', 'frameworks', 'routing', 'misplaced'].map((path) =>

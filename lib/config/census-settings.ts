@@ -8,7 +8,12 @@ const Every = Duration.pipe(
 /** Parsed, it is `false`, or a section whose `every` is left out for a census that paces itself. */
 export const CensusSettings = z
   .union(
-    [z.boolean(), z.strictObject({ every: z.union([z.literal(false), Every]).optional() })],
+    [
+      z.boolean(),
+      z.strictObject({
+        every: z.union([z.literal(false), Every], 'Write a duration with a unit, such as 5m, or false').optional(),
+      }),
+    ],
     'Must be true, false or a section such as { every: 5m }',
   )
   .transform((census): false | { every?: number } => {

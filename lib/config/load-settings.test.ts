@@ -200,6 +200,23 @@ describe('mistakes', () => {
   });
 });
 
+describe('the census', () => {
+  test.each([
+    ['', {}],
+    ['census: yes', {}],
+    ['census: "Off"', false],
+    ['census: { every: 5m }', { every: 300_000 }],
+    ['census: { every: false }', false],
+  ])('reads %j', (text, expected) => expect(load(text).census).toEqual(expected));
+
+  test.each([
+    ['census: { every: 500ms }', 'The shortest time between censuses is 1s'],
+    ['census: { every: 5 }', 'Write a duration with a unit'],
+    ['census: { evry: 5m }', 'Did you mean "every"?'],
+    ['census: 5m', 'a section such as { every: 5m }'],
+  ])('refuses %j', (text, message) => expect(refusal(text)).toContain(message));
+});
+
 describe('flags and variables', () => {
   test('flags beat variables, which beat the file', () => {
     const env = { CACHESCOPE_PORT: '2', CACHESCOPE_POLL: '2s', CACHESCOPE_READ_ONLY: 'false', CACHESCOPE_HOST: '' };

@@ -31,7 +31,7 @@ test('the page passes promtool, repeats the last poll, asks no cache and keeps t
     { id: 'jobs', engine: 'redis', timeout: '20s', servers: [`127.0.0.1:${redis.port}`] },
   ];
   const runtime = startRuntime(
-    Settings.parse({ dataDir: dataFolder(), poll: '100ms', clusters }),
+    Settings.parse({ dataDir: dataFolder(), poll: '100ms', census: false, clusters }),
     pino({ enabled: false }),
   );
   onTestFinished(runtime.stop);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { settingsOf, withPlainAddress } from './drafts';
+import { entryOf, settingsOf, withPlainAddress } from './drafts';
 
 test.each([
   ['a:1, b:2 c', { address: 'a:1, b:2, c', engine: undefined, tls: undefined }],
@@ -14,3 +14,10 @@ test('reads neither a variable nor a file for the browser', () => {
   const settings = settingsOf({ id: 'web', engine: 'redis', address: 'a', password, tls: { ca: 'package.json' } });
   expect(settings).toMatchObject({ password, tls: { ca: 'package.json' } });
 });
+
+test.each([undefined, true, false, { every: '90s' }, { every: '2h' }])(
+  'gives the census %j back to the form',
+  (census) => {
+    expect(entryOf(settingsOf({ id: 'web', engine: 'redis', address: 'a', census }), 'saved').census).toEqual(census);
+  },
+);

@@ -64,6 +64,9 @@ describe.each(releases)('of release %s', (release) => {
     for (const { range, reply } of answers.histories) {
       expect((await runtime.history.read(range)).points).toMatchObject(reply.points);
     }
+    for (const cluster of runtime.fleet.clusters.filter(({ nodes }) => nodes[0]?.current)) {
+      await expect.poll(() => runtime.censuses.history(cluster, {}).unaccounted).not.toEqual([]);
+    }
     expect([runtime.sample().storageProblem, errors]).toEqual([null, []]);
   });
 
