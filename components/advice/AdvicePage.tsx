@@ -3,17 +3,15 @@
 import { Loaded } from '@/components/ui/Loaded';
 import { useAdvice } from '@/lib/client/use-advice';
 import { useCluster } from '@/lib/client/use-clusters';
-import { useSession } from '@/lib/client/use-session';
-import { includesRole } from '@/lib/model/access';
+import { useHasRole } from '@/lib/client/use-session';
 import { Calculator } from './Calculator';
 import { Findings } from './Findings';
-import { LatestCurve } from './LatestCurve';
+import { HowMuchMemory } from './HowMuchMemory';
 import { MemoryAnswer } from './MemoryAnswer';
 
 export function AdvicePage() {
   const { id, nodes } = useCluster();
-  const role = useSession().data?.actor.role;
-  const mayCapture = role !== undefined && includesRole(role, 'inspector');
+  const mayCapture = useHasRole('inspector') === true;
   return (
     <Loaded query={useAdvice(id)} height={480}>
       {(advice) => {
@@ -21,7 +19,7 @@ export function AdvicePage() {
         return (
           <>
             <MemoryAnswer advice={advice} offerCapture={hasCurve} />
-            {hasCurve && mayCapture && <LatestCurve cluster={id} />}
+            <HowMuchMemory cluster={id} withCapture={hasCurve && mayCapture} />
             <Findings advice={advice} />
             <Calculator basis={advice.sizing} limitBytes={advice.memory.limitBytes} />
           </>

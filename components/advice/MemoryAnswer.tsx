@@ -49,7 +49,7 @@ export function MemoryAnswer({ advice, offerCapture }: { advice: Advice; offerCa
             <Anchor component={Link} href={links.traffic(cluster)} inherit underline="always">
               Capture traffic
             </Anchor>{' '}
-            to see the hit ratio that more memory, or less, would bring.
+            for a second estimate of what more memory, or less, would bring.
           </Text>
         )}
       </Stack>

@@ -9,7 +9,7 @@ interface ReadingProps {
   label: string;
   value?: string;
   color: string;
-  look?: 'solid' | 'dotted' | 'dashed' | 'band';
+  look?: 'solid' | 'dotted' | 'dashed' | 'band' | 'area';
 }
 
 /** A line's sample, its name and its value. */

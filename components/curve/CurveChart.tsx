@@ -12,7 +12,8 @@ import {
 import charts from '@/components/charts/charts.module.css';
 import type { Figure } from '@/lib/model/metrics';
 import { formatBytes, formatPercent } from '@/lib/model/units';
-import { gapLabels, greyRanges, type Size } from './sizes';
+import type { Needed } from './memory-for';
+import { greyRanges, type Size } from './sizes';
 
 const DIMMED = 'var(--mantine-color-dimmed)';
 const text = { fontSize: 11, fill: DIMMED };
@@ -25,13 +26,16 @@ function labelPosition(from: number, to: number) {
   return to <= 0 ? 'insideBottomLeft' : 'insideBottom';
 }
 
-interface CurveChartProps {
+export interface CurveChartProps {
   sizes: Size[];
   todayBytes: number;
   measured: Figure;
+  /** Marked where the curve reaches it. */
+  target?: Needed | null;
 }
 
-export function CurveChart({ sizes, todayBytes, measured }: CurveChartProps) {
+export function CurveChart({ sizes, todayBytes, measured, target }: CurveChartProps) {
+  const least = sizes.some(({ step }) => step < -1.01) ? -2 : -1;
   return (
     <LineChart
       responsive
@@ -46,8 +50,8 @@ export function CurveChart({ sizes, todayBytes, measured }: CurveChartProps) {
       <XAxis
         dataKey="step"
         type="number"
-        domain={[-2, 2]}
-        ticks={[-2, -1, 0, 1, 2]}
+        domain={[least, 2]}
+        ticks={[-2, -1, 0, 1, 2].filter((step) => step >= least)}
         interval={0}
         tickFormatter={(step: number) => formatBytes(todayBytes * 2 ** step)}
         tick={text}
@@ -88,13 +92,23 @@ export function CurveChart({ sizes, todayBytes, measured }: CurveChartProps) {
             <div className={charts.tip}>
               <span className={charts.reading}>
                 {formatBytes(size.limitBytes)}
-                <b>{size.cause ? gapLabels[size.cause] : formatPercent(size.hitRatio)}</b>
+                <b>{size.gap ?? formatPercent(size.hitRatio)}</b>
               </span>
             </div>
           );
         }}
       />
       <Line dataKey="hitRatio" stroke="var(--series-1)" strokeWidth={2} dot={dot} isAnimationActive={false} />
+      {target?.kind === 'about' && (
+        <ReferenceDot
+          x={target.step}
+          y={target.hitRatio}
+          r={6}
+          fill="none"
+          stroke="var(--mantine-color-text)"
+          label={{ ...text, value: 'Target', position: target.hitRatio > 0.2 ? 'bottom' : 'top' }}
+        />
+      )}
       {measured !== null && (
         <ReferenceDot
           x={0}

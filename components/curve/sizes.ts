@@ -1,6 +1,7 @@
-import type { CurveGap, CurveReport } from '@/lib/model/curve';
+import type { CensusCurve, CensusCurvePoint } from '@/lib/model/census-curve';
+import type { CurveGap, CurvePoint, CurveReport } from '@/lib/model/curve';
 
-export const gapLabels: Record<CurveGap['cause'], string> = {
+const gapLabels: Record<CurveGap['cause'], string> = {
   short: 'Capture too short',
   lossy: 'Events lost',
   sample: 'Uncertain',
@@ -12,27 +13,54 @@ export interface Size {
   /** Doublings from today's limit: -2 to 2. */
   step: number;
   hitRatio: number | null;
-  cause: CurveGap['cause'] | null;
+  /** In a few words, why it has no hit ratio. */
+  gap: string | null;
+  gains?: CensusCurvePoint['gains'];
 }
 
-export function sizesOf({ points, gaps }: CurveReport, todayBytes: number): Size[] {
+function inOrder(points: CurvePoint[] | null, gaps: Pick<Size, 'limitBytes' | 'gap'>[], todayBytes: number): Size[] {
   return [
-    ...(points ?? []).map((point) => ({ ...point, cause: null })),
-    ...gaps.map(({ limitBytes, cause }) => ({ limitBytes, cause, hitRatio: null })),
+    ...(points ?? []).map((point) => ({ ...point, gap: null })),
+    ...gaps.map((gap) => ({ ...gap, hitRatio: null })),
   ]
     .map((size) => ({ ...size, step: Math.log2(size.limitBytes / todayBytes) }))
     .sort((a, b) => a.step - b.step);
 }
 
+export const capturedSizes = ({ points, gaps }: CurveReport, todayBytes: number): Size[] =>
+  inOrder(
+    points,
+    gaps.map(({ limitBytes, cause }) => ({ limitBytes, gap: gapLabels[cause] })),
+    todayBytes,
+  );
+
+export const censusSizes = ({ points, withheld }: CensusCurve, todayBytes: number): Size[] =>
+  inOrder(
+    points,
+    withheld.map(({ limitBytes, learning }) => ({ limitBytes, gap: learning ? 'Still learning' : 'Withheld' })),
+    todayBytes,
+  );
+
+const names = new Map([
+  [-2, 'A quarter'],
+  [-1, 'Half'],
+  [0, 'Today'],
+  [1, 'Double'],
+  [2, 'Four times'],
+]);
+
+/** Of a whole number of doublings, give or take the rounding of a limit to bytes. */
+export const nameOfStep = (step: number): string | undefined => names.get(Math.round(step * 1000) / 1000);
+
 /** Each run of unsupported sizes, reaching to the supported ones on either side. */
 export function greyRanges(sizes: Size[]): { from: number; to: number; label: string }[] {
   const ranges: ReturnType<typeof greyRanges> = [];
-  sizes.forEach(({ cause, step }, at) => {
-    if (!cause) return;
+  sizes.forEach(({ gap, step }, at) => {
+    if (!gap) return;
     const [before, last] = [sizes[at - 1], ranges.at(-1)];
     const to = sizes[at + 1]?.step ?? step;
-    if (last && before?.cause === cause) last.to = to;
-    else ranges.push({ from: before && !before.cause ? before.step : step, to, label: gapLabels[cause] });
+    if (last && before?.gap === gap) last.to = to;
+    else ranges.push({ from: before && !before.gap ? before.step : step, to, label: gap });
   });
   return ranges;
 }
