@@ -30,6 +30,8 @@ test('within a minute the demo shows a diagnosed alert, hot keys and decoded val
       { id: 'web', engine: 'memcached', nodesUp: 3, hitsAndMisses: true, evicts: false },
       { id: 'fragments', engine: 'memcached', nodesUp: 1, hitsAndMisses: true, evicts: true },
       { id: 'sessions', engine: 'redis', nodesUp: 1, hitsAndMisses: true, evicts: false },
+      { id: 'catalog', engine: 'memcached', nodesUp: 1, hitsAndMisses: true, evicts: true },
+      { id: 'api', engine: 'redis', nodesUp: 1, hitsAndMisses: true, evicts: true },
     ]);
 
   await page.goto(url);
@@ -63,7 +65,7 @@ test('within a minute the demo shows a diagnosed alert, hot keys and decoded val
 test('Ctrl-C leaves none of the servers of the demo running', async ({ startProduct }) => {
   const demo = await startProduct({ args: ['demo'] });
   const addresses = (await clustersOf(demo.url)).flatMap(({ nodes }) => nodes.map(({ address }) => address));
-  expect(addresses).toHaveLength(5);
+  expect(addresses).toHaveLength(7);
 
   demo.signal('SIGINT');
   await demo.exited();

@@ -47,3 +47,16 @@ export function appWorkers<T extends { close(): void }>(
     },
   };
 }
+
+/** Starts `work` unless its last run is still waiting. A failure is a server that went down, and the next run tries again. */
+export function oneAtATime<Args extends unknown[]>(work: (...args: Args) => Promise<unknown>): (...args: Args) => void {
+  let busy = false;
+  const done = () => {
+    busy = false;
+  };
+  return (...args) => {
+    if (busy) return;
+    busy = true;
+    work(...args).then(done, done);
+  };
+}

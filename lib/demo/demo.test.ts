@@ -13,6 +13,8 @@ let demo;
 let web;
 let fragments;
 let sessions;
+let catalog;
+let api;
 let redis;
 
 const dial = (address) => connect(Number(address.split(':')[1]), '127.0.0.1');
@@ -29,7 +31,7 @@ async function stat(address, name, group = '') {
 
 beforeAll(async () => {
   demo = await startDemo();
-  [web, [fragments], [sessions]] = demo.settings.clusters.map(({ servers }) => servers);
+  [web, [fragments], [sessions], [catalog], [api]] = demo.settings.clusters.map(({ servers }) => servers);
   redis = new Redis(`redis://${sessions}`, { protocol: 2, disableClientInfo: true }).on('error', () => {});
 });
 
@@ -81,6 +83,11 @@ test('fragments evicts from one starved class while idle classes hold the pages'
   expect(await stat(fragments, `${evicting[0][1]}:total_pages`, 'slabs')).toBe(1);
 });
 
+test('catalog and api are full, and evict', async () => {
+  await expect.poll(() => stat(catalog, 'evictions')).toBeGreaterThan(0);
+  await expect.poll(() => ask(api, 'info stats')).toMatch(/evicted_keys:[1-9]/);
+});
+
 test('Redis holds every data type, in two databases', async () => {
   for (const type of ['string', 'hash', 'list', 'set', 'zset', 'stream']) {
     const [, keys] = await redis.scan(0, 'COUNT', 100_000, 'TYPE', type);
@@ -106,7 +113,7 @@ test('the traffic refills flushed servers and outlives a dead one', async () => 
 
 test('stop ends every server', async () => {
   await demo.stop();
-  for (const address of [...web, fragments, sessions]) {
+  for (const address of [...web, fragments, sessions, catalog, api]) {
     await expect(once(dial(address), 'connect')).rejects.toMatchObject({ code: 'ECONNREFUSED' });
   }
 });

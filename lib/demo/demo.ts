@@ -3,8 +3,10 @@ import { type LocalServer, startMemcached, startRedis } from '@/lib/servers/loca
 import { demoPrograms, ensurePrograms } from '@/lib/servers/system-packages.mjs';
 import { findAppHosts, TICKS_PER_SEC, type Workload } from './app-workers';
 import { drupalNamespaces } from './drupal-site';
+import { FULL_CACHE_MB, fullCache, memcachedStore, redisStore } from './full-cache';
 import { memcachedWorkload } from './memcached-workload';
 import { FRAGMENTS_MEMORY_MB, fragmentNamespaces, webNamespaces } from './namespaces';
+import { previews } from './previews';
 import { redisWorkload } from './redis-workload';
 import { stampede } from './stampede';
 
@@ -18,17 +20,35 @@ const WEB_ARGS = ['-m', '64', '-t', '2', '-c', '256'];
 const FRAGMENTS_ARGS = ['-m', String(FRAGMENTS_MEMORY_MB), '-t', '1', '-c', '128', '-o', 'slab_automove=0'];
 // It listens on 127.0.0.1 alone. Before 7.2, protected mode takes the rest of 127/8 for outsiders.
 const SESSIONS_ARGS = ['--maxmemory', '32mb', '--maxmemory-policy', 'volatile-lru', '--protected-mode', 'no'];
+const CATALOG_ARGS = ['-m', String(FULL_CACHE_MB), '-t', '1', '-c', '128'];
+const API_ARGS = ['--maxmemory', `${FULL_CACHE_MB}mb`, '--maxmemory-policy', 'allkeys-lru', '--protected-mode', 'no'];
 
-function settingsFor(web: LocalServer[], fragments: LocalServer, sessions: LocalServer) {
+type Singles = Record<'fragments' | 'sessions' | 'catalog' | 'api', LocalServer>;
+
+function settingsFor(web: LocalServer[], { fragments, sessions, catalog, api }: Singles) {
   const address = ({ host, port }: LocalServer) => `${host}:${port}`;
   return {
+    // Left to pace itself, the census would take longer than a visitor stays.
+    census: { every: '30s' },
     clusters: [
       { id: 'web', engine: 'memcached', servers: web.map(address), routing: 'libketama' },
       { id: 'fragments', engine: 'memcached', servers: [address(fragments)] },
-      { id: 'sessions', engine: 'redis', servers: [address(sessions)] },
+      { id: 'sessions', engine: 'redis', servers: [address(sessions)], census: { every: '8s' } },
+      { id: 'catalog', engine: 'memcached', servers: [address(catalog)], census: { every: '2s' } },
+      { id: 'api', engine: 'redis', servers: [address(api)], census: { every: '2s' } },
     ],
     alerts: {
-      rules: [{ id: 'evictions', metric: 'evictionsPerSec', above: 10, for: '10s', severity: 'warning' }],
+      // The other two evict by design, to have a curve.
+      rules: [
+        {
+          id: 'evictions',
+          metric: 'evictionsPerSec',
+          above: 10,
+          for: '10s',
+          severity: 'warning',
+          clusters: ['web', 'fragments', 'sessions'],
+        },
+      ],
     },
   };
 }
@@ -60,6 +80,8 @@ export async function startDemo(): Promise<Demo> {
     while (web.length < 3) web.push(keep(await startMemcached(WEB_ARGS)));
     const fragments = keep(await startMemcached(FRAGMENTS_ARGS));
     const sessions = keep(await startRedis(SESSIONS_ARGS));
+    const catalog = keep(await startMemcached(CATALOG_ARGS));
+    const api = keep(await startRedis(API_ARGS));
 
     const hosts = await findAppHosts();
     workloads.push(
@@ -81,6 +103,9 @@ export async function startDemo(): Promise<Demo> {
       }),
       redisWorkload(sessions, hosts),
       stampede(web, hosts),
+      previews(sessions, hosts.at(-1)),
+      fullCache(memcachedStore(catalog, hosts[0]), ['detail:', 'listing:', 'brand:']),
+      fullCache(redisStore(api, hosts[0]), ['offers:', 'similar:', 'delivery:']),
     );
     await Promise.all(workloads.map((workload) => workload.warm()));
 
@@ -88,7 +113,7 @@ export async function startDemo(): Promise<Demo> {
     ticker = setInterval(() => {
       for (const workload of workloads) workload.tick((performance.now() - startedAt) / 1000);
     }, 1000 / TICKS_PER_SEC);
-    return { settings: settingsFor(web, fragments, sessions), stop };
+    return { settings: settingsFor(web, { fragments, sessions, catalog, api }), stop };
   } catch (error) {
     await stop();
     throw error;

@@ -18,6 +18,8 @@ import {
 const VISITS_PER_SEC = 200;
 const WARM_BATCH = 1000;
 
+const recommendations = (visitor: number) => (visitor % 20 === 0 ? [recommend(visitor)] : []);
+
 /** A command that fails, say on a key whose type someone changed, gives null and spoils no other. */
 async function send(client: Redis, commands: Command[]): Promise<unknown[]> {
   const replies = await client.pipeline(commands).exec();
@@ -50,7 +52,7 @@ export function redisWorkload(server: LocalServer, hosts: string[]): Workload {
       visitors.map((visitor) => ['get', sessionKey(visitor)]),
     );
     const commands = visitors.flatMap((visitor, index): Command[] => {
-      if (sessions[index] === null) return [signIn(visitor)];
+      if (sessions[index] === null) return [signIn(visitor), ...recommendations(visitor)];
       if (random.chance(0.25)) return activity(visitor, random);
       return random.chance(0.15) ? [['hlen', cartKey(visitor)]] : [];
     });
@@ -63,7 +65,7 @@ export function redisWorkload(server: LocalServer, hosts: string[]): Workload {
         const commands = Array.from({ length: WARM_BATCH }, (_, index) => first + index).flatMap((visitor) => [
           ...(random.chance(0.85) ? [signIn(visitor, random.between(10, 1800))] : []),
           ...(random.chance(0.4) ? activity(visitor, random) : []),
-          ...(visitor % 20 === 0 ? [recommend(visitor)] : []),
+          ...recommendations(visitor),
         ]);
         await send(jobRunner, commands);
       }

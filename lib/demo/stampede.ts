@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { LocalServer } from '@/lib/servers/local-server';
-import type { Workload } from './app-workers';
+import { oneAtATime, type Workload } from './app-workers';
 import { hashRing } from './hash-ring';
 import { memcachedClient, setCommand } from './memcached-client';
 import { html } from './shop';
@@ -14,7 +14,6 @@ const RENDER_MS = 200;
 export function stampede(servers: LocalServer[], hosts: string[]): Workload {
   const home = servers[hashRing(servers.map(({ host, port }) => `${host}:${port}`))(KEY)] as LocalServer;
   const clients = Array.from({ length: CLIENTS }, (_, index) => memcachedClient(home, hosts[index % hosts.length]));
-  let busy = false;
   let lastSecond = -1;
 
   async function visit() {
@@ -25,16 +24,13 @@ export function stampede(servers: LocalServer[], hosts: string[]): Workload {
     await Promise.all(missed.map((client) => client.send([setCommand(KEY, html(0, 3000), TTL_SEC)])));
   }
 
+  const visitUnlessBusy = oneAtATime(visit);
   return {
     warm: visit,
     tick(seconds) {
-      if (busy || Math.floor(seconds) === lastSecond) return;
+      if (Math.floor(seconds) === lastSecond) return;
       lastSecond = Math.floor(seconds);
-      busy = true;
-      const done = () => {
-        busy = false;
-      };
-      visit().then(done, done);
+      visitUnlessBusy();
     },
     close() {
       for (const client of clients) client.close();
