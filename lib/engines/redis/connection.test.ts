@@ -1,7 +1,9 @@
+import { execFileSync } from 'node:child_process';
 import dns from 'node:dns';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { bytes, listed } from '@/lib/engines/testing/subject';
 import { startMemcached } from '@/lib/servers/local-server';
+import { locate } from '@/lib/servers/system-packages.mjs';
 import { aclUser, LOGIN, nodeAt, redisForTest } from './testing/redis-subject';
 import { scriptedRedis } from './testing/scripted-redis';
 
@@ -9,6 +11,9 @@ const faultAt = (server, access) =>
   nodeAt(server, access)
     .read()
     .catch((fault) => fault);
+
+/** REDIS_SERVER_PATH may name a Valkey. */
+const PRODUCT = /^\w+/.exec(execFileSync(locate('redis-server'), ['--version'], { encoding: 'utf8' }))[0];
 
 test('names a missing or wrong password, and prints nothing', async () => {
   const printers = ['log', 'warn', 'error'].map((name) => vi.spyOn(console, name));
@@ -22,7 +27,7 @@ test('names a missing or wrong password, and prints nothing', async () => {
     });
   }
   const open = await redisForTest([], { password: 'needless' });
-  expect((await open.node.read()).product).toBe('Redis');
+  expect((await open.node.read()).product).toBe(PRODUCT);
   for (const printer of printers) expect(printer).not.toHaveBeenCalled();
 });
 
@@ -44,7 +49,7 @@ test('names each way that TLS goes wrong', async () => {
   expect((await faultAt(server, { tls: { ca: tls.ca } })).message).toContain('client certificate');
   expect((await faultAt(server, { tls: { ...tls, key: 'not a key' } })).code).toBe('tls-failed');
   const insecure = { ...tls, ca: undefined, rejectUnauthorized: false };
-  expect((await nodeAt(server, { tls: insecure }).read()).product).toBe('Redis');
+  expect((await nodeAt(server, { tls: insecure }).read()).product).toBe(PRODUCT);
 });
 
 test('takes a TLS alert for a hang-up, not for another engine', async () => {
@@ -72,7 +77,7 @@ test('names an unknown host, and looks it up again for the next connection', asy
   );
   await expect(node.read()).rejects.toMatchObject({ code: 'unknown-host' });
   lookup.mockImplementation((_host, _options, done) => setImmediate(done, null, [{ address: server.host, family: 4 }]));
-  expect((await node.read()).product).toBe('Redis');
+  expect((await node.read()).product).toBe(PRODUCT);
 });
 
 test('names memcached on the port, and sends it no password', async () => {
