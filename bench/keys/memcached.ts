@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { LocalServer } from '@/lib/servers/local-server';
+import { type LocalServer, startMemcached } from '@/lib/servers/local-server';
 import { nameOf, ttlSecOf, valueBytesOf } from './names';
 
 const FILL_BATCH = 10_000;
@@ -21,6 +21,13 @@ export function ask(socket: Socket, request: string, end: RegExp): Promise<strin
     };
     socket.on('data', read).on('error', reject).write(request);
   });
+}
+
+/** An empty server with room for this many keys. */
+export function memcachedFor(keys: number): Promise<LocalServer> {
+  // The hash table starts at its full size, since a dump is refused while it grows.
+  const hashPower = Math.max(16, Math.ceil(Math.log2(keys / 1.5)));
+  return startMemcached(['-m', String(Math.ceil(keys / 3000) + 64), '-o', `hashpower=${hashPower}`]);
 }
 
 /** Stores every `step`th key below `count`. */

@@ -2,8 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { DeletionResult } from '@/lib/model/deletion';
 import type { Job } from '@/lib/model/job';
 import { KeysReply, ScanResult } from '@/lib/model/keys';
-import { type LocalServer, startMemcached } from '@/lib/servers/local-server';
-import { ask, bareDrain, connectTo, fill } from '../keys/memcached';
+import type { LocalServer } from '@/lib/servers/local-server';
+import { ask, bareDrain, connectTo, fill, memcachedFor } from '../keys/memcached';
 import { DOOMED_EVERY, DOOMED_PREFIX, nameOf } from '../keys/names';
 import { type BenchProduct, startProduct, timesDuring } from '../product';
 import { type Bench, expectSame, percentile, type Suite, Timings } from '../suite';
@@ -86,9 +86,7 @@ export const run: Suite = async (bench) => {
   const keys = bench.option('keys', 1_000_000);
   if (keys < 10_000 || keys % DOOMED_EVERY) throw new Error('--keys takes a multiple of 5, from 10000.');
   const rounds = bench.option('rounds', keys > 2_000_000 ? 3 : 5);
-  // The hash table starts at its full size, since a dump is refused while it grows.
-  const hashPower = Math.max(16, Math.ceil(Math.log2(keys / 1.5)));
-  const server = await startMemcached(['-m', String(Math.ceil(keys / 3000) + 64), '-o', `hashpower=${hashPower}`]);
+  const server = await memcachedFor(keys);
   bench.defer(server.stop);
   const servers = [`${server.host}:${server.port}`];
   const product = await startProduct(bench, { clusters: [{ id: 'bench', engine: 'memcached', servers }] });

@@ -1,33 +1,13 @@
-import { Redis } from 'ioredis';
 import { ScanResult } from '@/lib/model/keys';
-import { startRedis } from '@/lib/servers/local-server';
-import { nameOf } from '../keys/names';
+import { bareScan, filledRedis } from '../keys/redis';
 import { startProduct } from '../product';
 import { expectSame, type Suite, Timings } from '../suite';
 
-const FILL_BATCH = 5000;
 const LOOP = 'Bare SCAN loop';
-
-async function bareScan(client: Redis): Promise<number> {
-  let [cursor, count] = ['0', 0];
-  do {
-    const [next, found] = await client.scanBuffer(cursor, 'COUNT', 1000);
-    cursor = next.toString();
-    count += found.length;
-  } while (cursor !== '0');
-  return count;
-}
 
 export const run: Suite = async (bench) => {
   const keys = bench.option('keys', 1_000_000);
-  const server = await startRedis();
-  bench.defer(server.stop);
-  const client = new Redis({ host: server.host, port: server.port, protocol: 2 });
-  bench.defer(async () => client.disconnect());
-  for (let from = 0; from < keys; from += FILL_BATCH) {
-    const length = Math.min(FILL_BATCH, keys - from);
-    await client.mset(Array.from({ length }, (_, at) => [nameOf(from + at), 'value']).flat());
-  }
+  const { server, client } = await filledRedis(bench, keys);
   const servers = [`${server.host}:${server.port}`];
   const product = await startProduct(bench, { clusters: [{ id: 'bench', engine: 'redis', servers }] });
 

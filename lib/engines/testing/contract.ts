@@ -2,6 +2,7 @@ import { describe } from 'vitest';
 import { faultContract } from './fault-contract';
 import { figureContract } from './figure-contract';
 import { keyContract } from './key-contract';
+import { sliceContract } from './slice-contract';
 import { contractTest, type Start } from './subject';
 
 export type { Start } from './subject';
@@ -15,6 +16,7 @@ export function describeContract(name: string, start: Start): void {
     const test = contractTest(start, PATIENT_MS);
     describe('figures', () => figureContract(test));
     describe('keys', () => keyContract(test));
+    describe('slices', () => sliceContract(test));
     describe('faults', () => faultContract(test, contractTest(start, IMPATIENT_MS)));
   });
 }

@@ -10,7 +10,7 @@ import { ALL_FACTS, bytes, type ContractTest, fill, listed, offers, probed } fro
 const sum = (figures: number[]) => figures.reduce((total, figure) => total + figure, 0);
 
 /** What others did between two readings. */
-function foreignTraffic(before: Reading, after: Reading) {
+export function foreignTraffic(before: Reading, after: Reading) {
   const change = (name) => after.counters[name] - after.own[name] - (before.counters[name] - before.own[name]);
   return { ops: change('ops'), hits: change('hits'), misses: change('misses') };
 }

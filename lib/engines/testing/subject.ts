@@ -1,5 +1,6 @@
 import { test as base, expect, type TestAPI } from 'vitest';
 import type { CacheNode, FactName, ListedKey, ListRequest } from '@/lib/engines/cache-node';
+import type { SlicedKey, SliceRequest } from '@/lib/engines/slice-source';
 import type { Capabilities } from '@/lib/model/cluster';
 import type { LocalServer } from '@/lib/servers/local-server';
 
@@ -10,6 +11,8 @@ interface IndependentClient {
   get(key: Buffer): Promise<Buffer | null>;
   /** May lag behind a flush. */
   count(): Promise<number>;
+  /** Makes a key look idle for this long, where the server has a command for that. */
+  age?(key: Buffer, idleSec: number): Promise<unknown>;
   /** Whether the protocol can carry this key; default: any. */
   canStore?(key: Buffer): boolean;
 }
@@ -69,6 +72,19 @@ export async function listed(node: CacheNode, request: Partial<ListRequest> = {}
     found.set(key.source.toString('latin1', key.start, key.end), { ...key });
   });
   return found;
+}
+
+/** A slice, with its keys by their bytes as Latin-1 text. */
+export async function sliced(node: CacheNode, keys: number, request: Partial<SliceRequest> = {}) {
+  const found = new Map<string, SlicedKey>();
+  let visits = 0;
+  const slice = await node.readSlice({ keys, signal: new AbortController().signal, ...request }, (key) => {
+    visits++;
+    found.set(key.source.toString('latin1', key.start, key.end), { ...key });
+  });
+  expect(visits).toBe(found.size);
+  expect([...found.values()].filter(({ place }) => place !== place >>> 0 || !slice.covers(place))).toEqual([]);
+  return { ...slice, found, names: [...found.keys()].sort(), estimate: found.size / slice.share };
 }
 
 export async function fill(client: IndependentClient, count: number): Promise<Buffer[]> {

@@ -1,4 +1,5 @@
 import { adviceFor } from '@/lib/advisor/gather';
+import { takeCensus } from '@/lib/census/take-census';
 import { deleteMatch } from '@/lib/keyspace/bulk/delete-match';
 import { exportKeys } from '@/lib/keyspace/bulk/export-keys';
 import { readMembers } from '@/lib/keyspace/single-key/key-members';
@@ -14,6 +15,11 @@ export const LOOKS = {
     const job = await jobs.ended(scans.start(cluster, { sizes: true, reuse: false }).id);
     expect(job.state).toBe('done');
     expect(job.result.keys).toBeGreaterThan(ITEMS);
+  },
+
+  async 'a census'({ cluster }, expect) {
+    const { keys } = await takeCensus(cluster.nodes[0].cache, { signal: new AbortController().signal });
+    expect(keys.filter(({ namespace }) => namespace === 'item:')).toHaveLength(ITEMS);
   },
 
   async 'a view'({ cluster }, expect) {

@@ -23,6 +23,7 @@ async function subjectOf(server, endpoint, access, clientOptions = {}) {
     client: {
       put: (key, value, ttlSec) => (ttlSec ? redis.set(key, value, 'EX', ttlSec) : redis.set(key, value)),
       get: (key) => redis.getBuffer(key),
+      age: async (key, idleSec) => redis.restore(key, 0, await redis.dumpBuffer(key), 'REPLACE', 'IDLETIME', idleSec),
       count: () => redis.dbsize(),
     },
     async stop() {
