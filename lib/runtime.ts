@@ -67,7 +67,7 @@ export function startRuntime(initial: Settings, log: Logger) {
   const alerting = buildAlerting({
     store,
     log,
-    history,
+    history: history.embedded,
     censuses,
     settings: () => settings,
     baseUrl: () => settings.publicUrl ?? address.url,

@@ -31,7 +31,7 @@ test.each([
     'a slow subscriber',
     'SUBSCRIBE news\r\n',
     /subscriber sluggard/,
-    ({ client }) => client.publish('news', 'x'.repeat(1_000_000)),
+    ({ client }) => Promise.all(Array.from({ length: 100 }, () => client.publish('news', 'x'.repeat(10_000)))),
   ],
   ['a large pipeline', '', /client sluggard/, (_server, socket) => socket.write('GET hot\r\n'.repeat(100))],
 ])('names %s whose buffers take the memory', async (_case, commands, named, work) => {

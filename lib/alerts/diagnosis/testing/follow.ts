@@ -6,9 +6,9 @@ import { watch } from '@/lib/monitor/testing/watch';
 const POLL_MS = 100;
 
 /** Plays the poller for one server, which it has polled once. */
-export async function follow(endpoint, settings = {}, sources = {}) {
+export async function follow(endpoint, settings = {}) {
   const cluster = watch([endpoint], settings, POLL_MS);
-  const diagnoses = new Diagnoses(sources);
+  const diagnoses = new Diagnoses();
   onTestFinished(() => diagnoses.close());
   await cluster.rediscover();
   const [node] = cluster.nodes;
@@ -31,7 +31,7 @@ export async function follow(endpoint, settings = {}, sources = {}) {
     return expect.fail(`It stayed at ${JSON.stringify(explained)}`);
   }
   await poll();
-  return { cluster, diagnoses, node, poll, explain, until };
+  return { diagnoses, node, poll, explain, until };
 }
 
 export const known = ({ cause }) => cause !== 'unknown';

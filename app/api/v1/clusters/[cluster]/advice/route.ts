@@ -4,5 +4,5 @@ import { Advice } from '@/lib/model/advice';
 
 export const GET = route(
   { summary: 'Whether the cluster needs more memory, and what to change', needs: 'viewer', reply: Advice },
-  ({ cluster, history, diagnoses }) => adviceFor(cluster, { history: history.embedded, diagnoses }),
+  ({ cluster, history, diagnoses, censuses }) => adviceFor(cluster, { history: history.embedded, diagnoses, censuses }),
 );
