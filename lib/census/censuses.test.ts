@@ -49,7 +49,7 @@ test('the first census comes by itself, and estimates a cluster from three of it
   expect(census.namespaces[0].keys / 24_000).toBeCloseTo(1, 1);
   expect(census.namespaces[1].keys / 72_000).toBeCloseTo(1, 1);
   expect(census.unaccountedBytes / watch.web().view([]).totals.usedBytes).toBeLessThan(0.05);
-  expect(census.nextAt - census.takenAt).toBeGreaterThanOrEqual(300_000);
+  expect(census.nextAt - census.takenAt).toBeGreaterThanOrEqual(30_000);
 
   expect(metricsPage(watch, inspector)).toContain(
     `cachescope_namespace_bytes{cluster="web",namespace="page:"} ${census.namespaces[0].bytes}\n`,

@@ -58,7 +58,8 @@ export class Censuses {
   }
 
   private named(clusterId: string): ClusterCensus | undefined {
-    return [...this.byCluster.values()].find(({ cluster }) => cluster.id === clusterId);
+    const cluster = this.parts.fleet.clusters.find(({ id }) => id === clusterId);
+    return cluster && this.byCluster.get(cluster);
   }
 
   private settingsOf({ settings }: WatchedCluster): CensusSettings {

@@ -9,7 +9,7 @@ import type { WatchedNode } from '@/lib/monitor/watched-node';
 import { estimateCluster, withoutVariance } from './estimate';
 import type { NamespaceArchive } from './namespace-archive';
 import { NodeTrack } from './node-track';
-import { restMsOf, retryMsOf } from './pace';
+import { restMsOf, retryMsOf, warmUpMsOf } from './pace';
 import { curveOf } from './turnover/curve';
 import type { TurnoverStore } from './turnover-store';
 
@@ -44,6 +44,7 @@ export class ClusterCensus {
   private curve: CensusCurve | null = null;
   private endedAt = -Infinity;
   private savedAt = -Infinity;
+  private taken = 0;
   private failures = 0;
 
   constructor(
@@ -70,7 +71,7 @@ export class ClusterCensus {
   private intervalMs(everyMs: number | undefined): number {
     if (everyMs) return everyMs;
     const wanted = [...this.tracks.values()].filter(({ last }) => last).map(({ wantedMs }) => wantedMs);
-    return wanted.length ? Math.max(this.restMs, Math.min(...wanted)) : 0;
+    return wanted.length ? Math.max(this.restMs, Math.min(warmUpMsOf(this.taken), ...wanted)) : 0;
   }
 
   dueAt(everyMs: number | undefined): number {
@@ -155,6 +156,7 @@ export class ClusterCensus {
       usedBytes,
     );
     const takenAt = Date.now();
+    this.taken++;
     this.archive.record(this.cluster.id, takenAt, estimate);
     this.found = {
       takenAt,

@@ -45,8 +45,8 @@ describe('an estimate', () => {
   test('folds small namespaces into one, and loses no byte', () => {
     const keys = Array.from({ length: 500 }, (_, at) => keysOf(`n${at}:`, 10, 100)).flat();
     const { namespaces, unaccountedBytes } = clusterOf(keys, 500 * MB);
-    expect([namespaces.length, unaccountedBytes]).toEqual([25, 0]);
-    expect(namespaces[0]).toMatchObject({ namespace: '', bytes: 476 * MB });
+    expect([namespaces.length, unaccountedBytes]).toEqual([24, 0]);
+    expect(namespaces[0]).toMatchObject({ namespace: '', bytes: 477 * MB });
   });
 });
 

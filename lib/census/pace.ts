@@ -3,6 +3,7 @@ import { type Figure, ratio } from '@/lib/model/metrics';
 const CENSUSES_A_TURNOVER = 15;
 const SHORTEST_MS = 10_000;
 const LONGEST_MS = 5 * 60_000;
+const FIRST_GAP_MS = 30_000;
 const SHARE_OF_SERVER_CORE = 0.001;
 /** Memory that moves by this much is worth a look at once. */
 const SHIFT = { share: 0.05, bytes: 2 ** 20 };
@@ -33,6 +34,9 @@ export function wantedMsOf(last: LastCensus, now: Standing): number {
   );
   return Math.min(LONGEST_MS, Math.max(SHORTEST_MS, turnoverMs / CENSUSES_A_TURNOVER));
 }
+
+/** The first few come sooner, since nothing is known of change until there are two. */
+export const warmUpMsOf = (taken: number): number => FIRST_GAP_MS * 2 ** (taken - 1);
 
 /** After so many failures in a row. */
 export const retryMsOf = (failures: number): number => Math.min(LONGEST_MS, SHORTEST_MS * 2 ** (failures - 1));
