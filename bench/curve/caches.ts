@@ -13,7 +13,8 @@ export interface Cache {
   start(megabytes: number, args?: string[]): Promise<LocalServer>;
   read(key: string): string;
   miss: string;
-  set(key: string, value: string, ttlSec: number): string;
+  /** Up to the value, which a line break follows. */
+  set(key: string, bytes: number, ttlSec: number): string;
   remove(key: string): string;
   closing?: Closing;
 }
@@ -28,7 +29,7 @@ export const memcached: Cache = {
   start: (megabytes, args = []) => startMemcached(['-m', String(megabytes), '-t', '2', ...args]),
   read: (key) => `mg ${key}\r\n`,
   miss: 'EN',
-  set: (key, value, ttlSec) => `set ${key} 0 ${ttlSec} ${value.length} noreply\r\n${value}\r\n`,
+  set: (key, bytes, ttlSec) => `set ${key} 0 ${ttlSec} ${bytes} noreply\r\n`,
   remove: (key) => `delete ${key} noreply\r\n`,
 };
 
@@ -42,10 +43,10 @@ const redis = (name: string, policy: string, limits: Cache['limits']): Cache => 
   start: (megabytes) => startRedis(['--maxmemory', `${megabytes}mb`, '--maxmemory-policy', policy]),
   read: (key) => `*2\r\n$6\r\nSTRLEN\r\n${bulk(key)}`,
   miss: ':0',
-  set: (key, value, ttlSec) =>
+  set: (key, bytes, ttlSec) =>
     ttlSec === 0
-      ? `*3\r\n$3\r\nSET\r\n${bulk(key)}${bulk(value)}`
-      : `*4\r\n$5\r\nSETEX\r\n${bulk(key)}${bulk(String(ttlSec))}${bulk(value)}`,
+      ? `*3\r\n$3\r\nSET\r\n${bulk(key)}$${bytes}\r\n`
+      : `*4\r\n$5\r\nSETEX\r\n${bulk(key)}${bulk(String(ttlSec))}$${bytes}\r\n`,
   remove: (key) => `*2\r\n$3\r\nDEL\r\n${bulk(key)}`,
   closing: ['PING\r\n', '+PONG\r\n'],
 });

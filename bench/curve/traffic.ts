@@ -21,7 +21,7 @@ export type Closing = readonly [command: string, reply: string];
 const NO_OP: Closing = ['mn\r\n', 'MN\r\n'];
 
 /** Sends a batch of commands and gives the lines of their replies. */
-export function exchange(socket: Socket, commands: string, [last, end] = NO_OP): Promise<string[]> {
+export function exchange(socket: Socket, commands: string | Buffer, [last, end] = NO_OP): Promise<string[]> {
   return new Promise((resolve, reject) => {
     let reply = '';
     const read = (chunk: Buffer) => {
@@ -30,9 +30,9 @@ export function exchange(socket: Socket, commands: string, [last, end] = NO_OP):
       socket.off('data', read).off('error', reject);
       resolve(reply.split('\r\n'));
     };
-    socket
-      .on('data', read)
-      .on('error', reject)
-      .write(commands + last, 'latin1');
+    socket.on('data', read).on('error', reject).cork();
+    socket.write(commands, 'latin1');
+    socket.write(last);
+    socket.uncork();
   });
 }

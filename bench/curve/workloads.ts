@@ -4,7 +4,7 @@ import { gunzipSync } from 'node:zlib';
 import { seeded } from '@/lib/demo/random';
 import { zipf } from './traffic';
 
-export const MAX_VALUE_BYTES = 2 ** 19;
+const MAX_VALUE_BYTES = 2 ** 19;
 
 export interface Workload {
   name: string;
@@ -63,5 +63,5 @@ export function traced(path: string, megabytes: number, seconds: number): Worklo
     return ids.get(key) as number;
   });
   const name = basename(path).replace(/\..*/, '');
-  return { name, megabytes, reads, bytesOf: (key) => sizes[key] as number, seconds, sliceKeys: 3000 };
+  return { name, megabytes, reads, bytesOf: (key) => sizes[key] as number, seconds, sliceKeys: 2000 };
 }

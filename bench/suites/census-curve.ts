@@ -8,13 +8,13 @@ import { formatPercent } from '@/lib/model/units';
 import { CACHES, type Cache, memcached } from '../curve/caches';
 import { errorAt } from '../curve/score';
 import { exchange } from '../curve/traffic';
-import { large, MAX_VALUE_BYTES, synthetic, traced, type Workload } from '../curve/workloads';
+import { large, synthetic, traced, type Workload } from '../curve/workloads';
 import { connectTo } from '../keys/memcached';
 import type { Bench, Suite } from '../suite';
 
-const BATCH = 200;
-const CENSUSES_A_TURNOVER = 10;
-const VALUE = 'v'.repeat(MAX_VALUE_BYTES);
+const BATCH = 400;
+const CENSUSES_A_TURNOVER = 8;
+const COMMAND_BYTES = 80;
 
 /** A server with `factor` times the memory, and an application that stores what it misses there. */
 async function startApplication(bench: Bench, cache: Cache, workload: Workload, factor: number) {
@@ -25,16 +25,30 @@ async function startApplication(bench: Bench, cache: Cache, workload: Workload, 
   const socket = connectTo(server);
   bench.defer(server.stop);
   bench.defer(async () => socket.destroy());
-  const set = (key: number) =>
-    cache.set(`item:${key}`, VALUE.slice(0, workload.bytesOf(key) / smaller), workload.ttlSecOf?.(key) ?? 0);
+  const bytesOf = (key: number) => workload.bytesOf(key) / smaller;
+  let buffer = Buffer.alloc(0);
+
+  /** A value is whatever the buffer holds. Making strings of them would take longer than all that the servers do. */
+  function writesOf(stored: number[], deleted: number[]): Buffer {
+    const most = stored.reduce((sum, key) => sum + COMMAND_BYTES + bytesOf(key), COMMAND_BYTES * deleted.length);
+    if (most > buffer.length) buffer = Buffer.alloc(2 * most);
+    let end = 0;
+    for (const key of stored) {
+      end += buffer.write(cache.set(`item:${key}`, bytesOf(key), workload.ttlSecOf?.(key) ?? 0), end, 'latin1');
+      end = buffer.writeUInt16BE(0x0d0a, end + bytesOf(key));
+    }
+    for (const key of deleted) end += buffer.write(cache.remove(`item:${key}`), end, 'latin1');
+    return buffer.subarray(0, end);
+  }
+
   return {
     server,
     /** Gives the keys that missed. */
-    async play(keys: number[], reads: string, overwritten: number[], deleted: number[]): Promise<number[]> {
+    async play(keys: number[], reads: Buffer, overwritten: number[], deleted: number[]): Promise<number[]> {
       const replies = await exchange(socket, reads, cache.closing);
       const missed = keys.filter((_, at) => replies[at] === cache.miss);
-      const writes = [...[...missed, ...overwritten].map(set), ...deleted.map((key) => cache.remove(`item:${key}`))];
-      await exchange(socket, writes.join(''), cache.closing);
+      const writes = writesOf([...missed, ...overwritten], deleted);
+      if (writes.length > 0) await exchange(socket, writes, cache.closing);
       return missed;
     },
   };
@@ -89,7 +103,7 @@ async function compare(bench: Bench, cache: Cache, workload: Workload): Promise<
   for (const { keys, progress } of batchesOf(workload.reads)) {
     const earlyMs = startedAt + progress * leastMs - performance.now();
     if (earlyMs > 1) await sleep(earlyMs);
-    const reads = keys.map((key) => cache.read(`item:${key}`)).join('');
+    const reads = Buffer.from(keys.map((key) => cache.read(`item:${key}`)).join(''), 'latin1');
     const changes = Math.round(keys.length * (workload.changes ?? 0));
     const [overwritten, deleted] = [draw(changes), draw(changes)];
     const missed = await Promise.all(applications.map(({ play }) => play(keys, reads, overwritten, deleted)));
@@ -117,11 +131,11 @@ async function compare(bench: Bench, cache: Cache, workload: Workload): Promise<
 /** Most runs wait for the clock, so they share the time. */
 export const run: Suite = async (bench) => {
   const trace = bench.text('trace');
-  const workloads = trace ? [traced(trace, bench.option('megabytes', 40), bench.option('seconds', 100))] : synthetic();
+  const workloads = trace ? [traced(trace, bench.option('megabytes', 48), bench.option('seconds', 90))] : synthetic();
   const runs = workloads.flatMap((workload) => CACHES.map((cache) => ({ cache, workload })));
   if (!trace) runs.push({ cache: memcached, workload: large() });
   const chosen = runs.filter(({ cache, workload }) =>
-    `${cache.name}, ${workload.name}`.includes(bench.text('only') ?? ''),
+    new RegExp(bench.text('only') ?? '').test(`${cache.name}, ${workload.name}`),
   );
   if (chosen.length === 0) throw new Error('--only matches no run.');
   await Promise.all(chosen.map(({ cache, workload }) => compare(bench, cache, workload)));

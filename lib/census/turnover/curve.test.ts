@@ -188,7 +188,7 @@ describe('what is withheld', () => {
 
   it('where keys are rewritten without a miss', () => {
     const rewriting: Traffic = (cache, draw, step) => (step % 2 ? cache.set(step % 3000) : cache.read(draw(50_000)));
-    expect(withheldAt(under('allkeys-lru', rewriting), 4)?.reason).toMatch(/stored without a miss/);
+    expect(withheldAt(under('allkeys-lru', rewriting).watch(50), 4)?.reason).toMatch(/stored without a miss/);
   });
 
   it('where the censuses are too far apart', () => {

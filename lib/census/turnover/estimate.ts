@@ -12,6 +12,8 @@ const FEW_MISSES = 0.025;
 const MIN_ARRIVALS = 200;
 /** A size is watched for at least this much of a turnover, or for a day. */
 const MIN_TURNOVER = 0.25;
+/** In keys of the slice. */
+const MIN_GROWTH = 10;
 const DAY_SEC = 86_400;
 const PAGE_BYTES = 2 ** 20;
 
@@ -40,8 +42,7 @@ const missRatioOf = ({ misses, reads }: Tally): number => misses / reads;
 const fullnessOf = ({ usedBytes, limitBytes }: Latest): number =>
   (usedBytes ?? Number.NaN) / (limitBytes ?? Number.NaN);
 export const barelyEvicts = ({ evictions, misses }: Tally): boolean => evictions < Math.max(0.5, 0.01 * misses);
-const isFilling = ({ recent: { all }, latest }: Watched): boolean =>
-  all.grownKeys > Math.max(all.arrivals / 2, 0.02 * latest.residents.hash.length);
+const isFilling = ({ recent: { all } }: Watched): boolean => all.grownKeys > Math.max(all.arrivals / 2, MIN_GROWTH);
 
 const leastArrivals = ({ seconds }: Tally, { residents }: Latest): number =>
   Math.max(MIN_ARRIVALS, seconds < DAY_SEC ? MIN_TURNOVER * residents.hash.length : 0);

@@ -107,7 +107,8 @@ export class Turnover {
     const tally = tallyOf(interval, []);
     noteRecent(state.recent, interval, tally, false);
     state.recent.watched = emptyTally();
-    addTo(state.evidence.today, tally);
+    // The hit ratio still counts, but one gap must not make all evictions look unseen.
+    addTo(state.evidence.today, { ...tally, departed: tally.evictions });
     return null;
   }
 
