@@ -19,6 +19,7 @@ interface LargeCacheNoticeProps {
 }
 
 function headlineOf({ scan, sample, view }: LargeCacheNoticeProps): [title: string, detail?: string] {
+  if (scan?.kind === 'scan' && scan.state !== 'done') return ['The scan did not reach every key.'];
   if (scan?.kind === 'scan') return [view.searched ? 'This is a search of the whole cache.' : 'This is a full scan.'];
   if (scan?.state === 'running') return ['Reading a sample of the keys.'];
   if (sample) {
