@@ -4,6 +4,7 @@ import { startClusterNode } from '@/lib/servers/redis-topologies';
 import { createRedisNode } from '../node';
 import { aclUser, LOGIN, nodeAt, redisForTest } from '../testing/redis-subject';
 import { bulk, info, scriptedRedis } from '../testing/scripted-redis';
+import { SLOTS, slotOf } from '../topology/slot';
 
 const DEBUG = ['--enable-debug-command', 'yes'];
 const within = (actual, expected, share) => expect(Math.abs(actual / expected - 1)).toBeLessThan(share);
@@ -59,8 +60,17 @@ test('weighs a hash tag fairly in a Redis Cluster, and notices when slots leave'
   await server.call('DEBUG', 'POPULATE', 20_000, '{tenant}:more');
   const later = await sliced(node, 1500, { bookmark: slice.bookmark });
   expect(later.names.filter((name) => !name.includes('more'))).toEqual(slice.names);
-  await server.call('CLUSTER', 'DELSLOTS', 1);
-  expect((await sliced(node, 100)).table).not.toBe(slice.table);
+
+  // Slots as full as those of a large node, of which only a piece each is read.
+  const tags = Array.from({ length: 40 }, (_, at) => `{${at}}`);
+  const kept = new Set(tags.map((tag) => slotOf(Buffer.from(tag))));
+  await server.call('FLUSHALL');
+  await server.call('CLUSTER', 'DELSLOTS', ...[...Array(SLOTS).keys()].filter((slot) => !kept.has(slot)));
+  await Promise.all(tags.map((tag) => server.call('DEBUG', 'POPULATE', 1000, tag)));
+  const moved = await sliced(node, 1500);
+  expect(moved.table).not.toBe(slice.table);
+  within(moved.estimate, 40_000, 0.15);
+  expect(new Set(moved.names.map((name) => name.split(':')[0])).size).toBeGreaterThanOrEqual(20);
 });
 
 test.each([
