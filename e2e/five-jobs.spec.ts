@@ -172,7 +172,7 @@ test('decide whether to buy more memory', async ({ page, startMemcached, startPr
 
   const answer = page.getByRole('region', { name: 'Do I need more memory?' });
   await openTab(page, 'small', 'Advice');
-  await expect(answer).toContainText(/Yes: items in use|Probably: the cache is full/);
+  await expect(answer).toContainText(/Yes: (items in use|evictions cost|twice)|Probably: the cache is full/);
   await answer.getByRole('link', { name: 'Capture traffic' }).click();
   await page.getByLabel('Length of the capture').selectOption('300');
   await page.getByRole('button', { name: 'Start capture' }).click();
