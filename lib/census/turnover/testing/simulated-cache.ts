@@ -2,7 +2,7 @@ import { seeded } from '@/lib/demo/random';
 import type { NodeCensus } from '../../node-census';
 import { Turnover } from '../turnover';
 
-export const START = 1_700_000_000_000;
+const START = 1_700_000_000_000;
 export const ITEM_BYTES = 4000;
 
 const placeOf = (key: number) => (Math.imul(key ^ (key >>> 7), 0x9e3779b1) >>> 16) / 2 ** 16;
