@@ -38,8 +38,8 @@ test('Memory says what grew, and Advice what more memory would bring', async ({
   // An application reads three times what fits, evenly, so twice the memory doubles its hit ratio.
   await page.goto('about:blank');
   const random = seeded(1);
-  for (let round = 0; round < 36; round++) {
-    const keys = [...new Set(Array.from({ length: 180 }, () => `item:${random.below(2760)}`))];
+  for (let round = 0; round < 11; round++) {
+    const keys = [...new Set(Array.from({ length: 550 }, () => `item:${random.below(2760)}`))];
     const reply = await cache.command(`get ${keys.join(' ')}`);
     await cache.setMany(keys.filter((key) => !reply.includes(`VALUE ${key} `)).map((key) => [key, 'x'.repeat(4000)]));
     await api.job('/clusters/web/censuses');

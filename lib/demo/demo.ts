@@ -29,13 +29,13 @@ function settingsFor(web: LocalServer[], { fragments, sessions, catalog, api }: 
   const address = ({ host, port }: LocalServer) => `${host}:${port}`;
   return {
     // Left to pace itself, the census would take longer than a visitor stays.
-    census: { every: '30s' },
+    census: { every: '2m' },
     clusters: [
       { id: 'web', engine: 'memcached', servers: web.map(address), routing: 'libketama' },
       { id: 'fragments', engine: 'memcached', servers: [address(fragments)] },
-      { id: 'sessions', engine: 'redis', servers: [address(sessions)], census: { every: '8s' } },
-      { id: 'catalog', engine: 'memcached', servers: [address(catalog)], census: { every: '2s' } },
-      { id: 'api', engine: 'redis', servers: [address(api)], census: { every: '2s' } },
+      { id: 'sessions', engine: 'redis', servers: [address(sessions)], census: { every: '12s' } },
+      { id: 'catalog', engine: 'memcached', servers: [address(catalog)], census: { every: '3s' } },
+      { id: 'api', engine: 'redis', servers: [address(api)], census: { every: '3s' } },
     ],
     alerts: {
       // The other two evict by design, to have a curve.

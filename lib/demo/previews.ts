@@ -6,7 +6,7 @@ import { html, productId } from './shop';
 const BEGINS_SEC = 12;
 const PREVIEW_BYTES = 7000;
 /** Fills the demo's Redis in under a minute. */
-const PER_TICK = 9;
+const PER_TICK = 11;
 /** Enough to keep an alert firing, and few enough to leave most sessions. */
 const MOST_EVICTIONS = 5000;
 /** A bound for a server whose memory limit was lifted. */
