@@ -59,7 +59,11 @@ function evictingNode(now: number) {
 }
 
 /** What a year of censuses adds to the file, for a cluster with many namespaces and as many nodes as are ever read. */
-export function censusYear({ report }: Bench, store: Store, fileBytes: () => number, now: number): void {
+export function censusYear({ report }: Bench, store: Store, now: number): void {
+  const pages = store.database.prepare(
+    'SELECT page_count * page_size AS bytes FROM pragma_page_count, pragma_page_size',
+  );
+  const fileBytes = (): number => pages.get().bytes;
   const emptyBytes = fileBytes();
   const nodes = Array.from({ length: MOST_NODES }, () => evictingNode(now));
   const archive = new NamespaceArchive(store);

@@ -116,7 +116,6 @@ function recording(bench: Bench): void {
 export const run: Suite = async (bench) => {
   recording(bench);
   steadyState(bench, 1);
-  const { store, fileBytes } = simulate(bench, 0);
-  censusYear(bench, store, fileBytes, NOW);
+  censusYear(bench, simulate(bench, 0).store, NOW);
   await reading(bench);
 };

@@ -22,6 +22,7 @@ const MEANS = 2;
 const PEAKS = MEANS + metricNames.length;
 const UNKNOWN_MS = PEAKS + peakNames.length;
 const MEAN_OF_PEAK = peakNames.map((name) => MEANS + metricNames.indexOf(name));
+const HIT_RATIO = metricNames.indexOf('hitRatio');
 const LOWEST = peakNames.indexOf('hitRatio');
 const NO_PEAKS = Peaks.parse(unknownMetrics);
 
@@ -80,8 +81,10 @@ export class Rollup {
   }
 
   figures(): Figures {
-    const means = this.sums.map((sum, index) => sum / at(this.knownMs, index));
-    const unknownMs = this.knownMs.map((knownMs) => (knownMs > 0 ? this.coveredMs - knownMs : 0));
+    // `point` works the hit ratio out from hits and misses, so its mean would only take room.
+    const kept = this.knownMs.with(HIT_RATIO, 0);
+    const means = this.sums.map((sum, index) => (at(kept, index) > 0 ? sum / at(kept, index) : Number.NaN));
+    const unknownMs = kept.map((knownMs) => (knownMs > 0 ? this.coveredMs - knownMs : 0));
     return [this.pollMs, this.coveredMs, ...means, ...this.peaks, ...(unknownMs.some(Boolean) ? unknownMs : [])];
   }
 
