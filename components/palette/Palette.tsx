@@ -3,6 +3,7 @@ import { createSpotlight, Spotlight, useSpotlight } from '@mantine/spotlight';
 import { Search } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { useEffect } from 'react';
+import { mayLeave } from '@/lib/client/unsaved';
 import { useClusters } from '@/lib/client/use-clusters';
 import { useEveryNode } from '@/lib/client/use-every-node';
 import { useOpenClusterId } from '@/lib/client/use-open-cluster';
@@ -83,7 +84,7 @@ function Choices() {
               aria-selected={place === chosen}
               data-selected={place === chosen || undefined}
               className={classes.choice}
-              onClick={() => router.push(destination.href)}
+              onClick={() => mayLeave() && router.push(destination.href)}
             >
               <Choice {...destination} />
             </Spotlight.Action>

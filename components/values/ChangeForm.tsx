@@ -1,7 +1,8 @@
 import { Button, Group, Stack } from '@mantine/core';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { Notice } from '@/components/ui/Notice';
 import { ApiError } from '@/lib/client/api';
+import { useUnsaved } from '@/lib/client/unsaved';
 import classes from './values.module.css';
 
 interface ChangeFormProps {
@@ -18,7 +19,7 @@ interface ChangeFormProps {
   children: ReactNode;
 }
 
-/** One change to a key. When it fails, what the reader typed stays. */
+/** One change to a key. When it fails, what the reader typed stays, and leaving it unsaved asks first. */
 export function ChangeForm({
   label,
   action,
@@ -31,6 +32,8 @@ export function ChangeForm({
   children,
 }: ChangeFormProps) {
   const { error, isPending } = request;
+  const [isTyped, setTyped] = useState(false);
+  useUnsaved(isTyped);
   const readAgain = onReadAgain && error instanceof ApiError && error.code === 'conflict' && (
     <Button
       size="compact-xs"
@@ -47,6 +50,8 @@ export function ChangeForm({
     <form
       aria-label={label}
       className={classes.form}
+      // Switching between ways to edit types nothing.
+      onChange={({ target }) => target.matches('[type=radio]') || setTyped(true)}
       onSubmit={(event) => {
         event.preventDefault();
         if (ready && !isPending) onSubmit();

@@ -5,9 +5,16 @@ import { Notice } from '@/components/ui/Notice';
 import { links } from '@/lib/client/links';
 import { useCluster } from '@/lib/client/use-clusters';
 import type { KeyDetail } from '@/lib/model/key-detail';
+import { typeTitleOf } from '@/lib/model/key-types';
 import { formatBytes, UNKNOWN } from '@/lib/model/units';
 import { formatIdle, idleCaveats } from './format-idle';
 import { formatTtl } from './format-ttl';
+
+function typeFactOf({ type, hyperLogLog }: KeyDetail): Fact {
+  if (type === null) return { label: 'Type', value: UNKNOWN };
+  const title = hyperLogLog ? 'HyperLogLog' : typeTitleOf(type);
+  return { label: 'Type', value: title, note: title !== type && type };
+}
 
 export function KeyFacts({ detail, db }: { detail: KeyDetail; db: number | undefined }) {
   const cluster = useCluster();
@@ -17,11 +24,17 @@ export function KeyFacts({ detail, db }: { detail: KeyDetail; db: number | undef
       {text}
     </Anchor>
   );
-  const { node, slab, flags } = detail;
+  const { node, slab, flags, hyperLogLog, bits } = detail;
   const facts: (Fact | false)[] = [
     { label: 'Node', value: link(links.node(cluster.id, node), addressOf(node)) },
     db !== undefined && { label: 'Database', value: db },
-    { label: 'Type', value: detail.type ?? UNKNOWN },
+    typeFactOf(detail),
+    !!hyperLogLog && { label: 'Distinct items', value: `~${hyperLogLog.count.toLocaleString('en-US')}` },
+    !!bits && {
+      label: 'Set bits',
+      value: bits.set.toLocaleString('en-US'),
+      note: bits.countedBytes !== detail.value.bytes && `In the first ${formatBytes(bits.countedBytes)}`,
+    },
     { label: 'Size in memory', value: formatBytes(detail.bytes) },
     { label: 'TTL', value: formatTtl(detail.ttlSec) },
     {

@@ -1,26 +1,35 @@
 import { Stack } from '@mantine/core';
-import { Pencil, Timer } from 'lucide-react';
+import { CopyPlus, EyeOff, Pencil, TextCursorInput, Timer } from 'lucide-react';
 import { KeyMeaningFacts } from '@/components/frameworks/KeyMeaningFacts';
 import { KeyPlacement } from '@/components/routing/KeyPlacement';
+import { Empty } from '@/components/ui/Empty';
 import { GuardedButton } from '@/components/ui/GuardedButton';
 import { useCluster } from '@/lib/client/use-clusters';
 import { rawValueUrl } from '@/lib/client/use-key';
 import { useWhyNotChange } from '@/lib/client/use-session';
+import type { CopyKind } from '@/lib/model/key-copy';
 import type { KeyDetail } from '@/lib/model/key-detail';
+import { isSingleValue, typeTitleOf } from '@/lib/model/key-types';
 import type { KeyQuery } from '@/lib/model/keys';
 import { CollectionType } from '@/lib/model/members';
+import { CopyForm } from './CopyForm';
 import { CopyText } from './CopyText';
 import { KeyActions } from './KeyActions';
 import { KeyFacts } from './KeyFacts';
 import type { MemberTask } from './MemberEditor';
 import { MemberTable } from './MemberTable';
+import { SetBits } from './SetBits';
 import { TtlEditor } from './TtlEditor';
 import { ValueEditor } from './ValueEditor';
 import { type Override, ValueViewer } from './ValueViewer';
 import classes from './values.module.css';
 
 /** The one change that is being written. */
-export type Editing = 'value' | 'ttl' | MemberTask | null;
+export type Editing = KeyTask | MemberTask | null;
+type KeyTask = 'value' | 'ttl' | CopyKind;
+
+const isKeyTask = (editing: Editing): editing is KeyTask =>
+  editing === 'value' || editing === 'ttl' || editing === 'rename' || editing === 'copy';
 
 interface KeyPanelProps {
   detail: KeyDetail;
@@ -50,9 +59,9 @@ export function KeyPanel({ editing, onEdit, override, ...actions }: KeyPanelProp
       <KeyFacts detail={detail} db={query.db} />
       <KeyPlacement keyId={detail.id} holders={detail.nodes} />
       <KeyMeaningFacts meaning={detail.meaning} />
-      {editing !== 'value' && editing !== 'ttl' && (
+      {!isKeyTask(editing) && (
         <KeyActions {...actions}>
-          {(detail.type ?? 'string') === 'string' && (
+          {isSingleValue(detail.type) && !detail.notShown && (
             <GuardedButton {...button} leftSection={<Pencil size={14} aria-hidden />} onClick={() => onEdit('value')}>
               Edit value
             </GuardedButton>
@@ -60,9 +69,21 @@ export function KeyPanel({ editing, onEdit, override, ...actions }: KeyPanelProp
           <GuardedButton {...button} leftSection={<Timer size={14} aria-hidden />} onClick={() => onEdit('ttl')}>
             Change TTL
           </GuardedButton>
+          <GuardedButton
+            {...button}
+            leftSection={<TextCursorInput size={14} aria-hidden />}
+            onClick={() => onEdit('rename')}
+          >
+            Rename
+          </GuardedButton>
+          <GuardedButton {...button} leftSection={<CopyPlus size={14} aria-hidden />} onClick={() => onEdit('copy')}>
+            Duplicate
+          </GuardedButton>
         </KeyActions>
       )}
       {editing === 'ttl' && <TtlEditor {...form} />}
+      {(editing === 'rename' || editing === 'copy') && <CopyForm {...form} kind={editing} />}
+      {detail.bits && editing !== 'value' && <SetBits bits={detail.bits} />}
       {editing === 'value' ? (
         <ValueEditor {...form} rawUrl={rawUrl} />
       ) : CollectionType.safeParse(detail.type).success ? (
@@ -70,9 +91,13 @@ export function KeyPanel({ editing, onEdit, override, ...actions }: KeyPanelProp
           query={here}
           value={detail.value}
           whyNot={whyNot}
-          task={editing === 'ttl' ? null : editing}
+          task={isKeyTask(editing) ? null : editing}
           onTask={onEdit}
         />
+      ) : detail.notShown ? (
+        <Empty icon={EyeOff} title={`This ${typeTitleOf(detail.type ?? 'value')} cannot be shown`}>
+          {detail.notShown}
+        </Empty>
       ) : (
         <ValueViewer value={detail.value} rawUrl={rawUrl} override={override} />
       )}

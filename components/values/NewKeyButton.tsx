@@ -2,6 +2,7 @@ import { Modal } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import { Plus } from 'lucide-react';
 import { GuardedButton } from '@/components/ui/GuardedButton';
+import { mayLeave } from '@/lib/client/unsaved';
 import { useCluster } from '@/lib/client/use-clusters';
 import { useWhyNotChange } from '@/lib/client/use-session';
 import { NewKeyForm } from './NewKeyForm';
@@ -23,7 +24,7 @@ export function NewKeyButton({ db }: { db: number | undefined }) {
       </GuardedButton>
       <Modal
         opened={opened}
-        onClose={close}
+        onClose={() => mayLeave() && close()}
         size="lg"
         classNames={{ body: classes.bare }}
         title={<>New key{db !== undefined && ` in database ${db}`}</>}

@@ -2,7 +2,6 @@ import { Group, NativeSelect, NumberInput, Switch, TextInput } from '@mantine/co
 import { useState } from 'react';
 import { useCluster } from '@/lib/client/use-clusters';
 import { useWriteKey, useWriteMember } from '@/lib/client/use-key-write';
-import { usePlacement } from '@/lib/client/use-placement';
 import { useUrlState } from '@/lib/client/use-url-state';
 import { MAX_FLAGS } from '@/lib/model/key-write';
 import type { Key } from '@/lib/model/keys';
@@ -12,6 +11,7 @@ import { ExactTextarea } from './ExactTextarea';
 import { MemberFields } from './MemberFields';
 import { additionOf } from './member-shapes';
 import { parseTtl, TTL_HINT } from './parse-ttl';
+import { useNodeChoice } from './use-node-choice';
 import { ValueFile } from './ValueFile';
 import classes from './values.module.css';
 
@@ -20,20 +20,16 @@ export function NewKeyForm({ db, onClose }: { db: number | undefined; onClose: (
   const cluster = useCluster();
   const [, updateUrl] = useUrlState();
   const [name, setName] = useState('');
-  const [node, setNode] = useState('');
   const [type, setType] = useState('string');
   const [draft, setDraft] = useState({ name: '', value: '' });
   const [file, setFile] = useState<{ base64: string | null } | null>(null);
   const [ttl, setTtl] = useState('');
   const [flags, setFlags] = useState<number | string>('');
 
-  const primaries = cluster.nodes.filter(({ role }) => role === 'primary');
   const isRedis = cluster.engine === 'redis';
-  const choosesNode = primaries.length > 1 && !(isRedis && cluster.discovery.source !== null);
-  const placement = usePlacement(cluster.id, choosesNode && name !== '' ? { name } : null);
-  const home = primaries.find(({ id }) => id === placement.data?.node);
+  const choice = useNodeChoice(name);
 
-  const query = { name, db, node: node || home?.id };
+  const query = { name, db, node: choice.node };
   const [keyWrite, memberWrite] = [useWriteKey(cluster.id, query), useWriteMember(cluster.id, query)];
   const collection = CollectionType.safeParse(type).data;
   const ttlSec = ttl.trim() === '' ? undefined : parseTtl(ttl);
@@ -64,7 +60,7 @@ export function NewKeyForm({ db, onClose }: { db: number | undefined; onClose: (
     <ChangeForm
       label="New key"
       action="Create key"
-      ready={name !== '' && ttlSec !== null && hasValue && (!choosesNode || query.node !== undefined)}
+      ready={name !== '' && ttlSec !== null && hasValue && choice.isMade}
       request={collection ? memberWrite : keyWrite}
       onSubmit={create}
       onCancel={onClose}
@@ -79,23 +75,7 @@ export function NewKeyForm({ db, onClose }: { db: number | undefined; onClose: (
         value={name}
         onChange={(event) => setName(event.currentTarget.value)}
       />
-      {choosesNode && (
-        <NativeSelect
-          label="Node"
-          description="The application finds a key only on the node that it would have chosen"
-          data={[
-            { value: '', label: home ? `${home.address}, as ${placement.data?.scheme} chooses` : 'Choose a node' },
-            ...primaries.map(({ id, address }) => ({ value: id, label: address })),
-          ]}
-          error={
-            home && node !== '' && node !== home.id
-              ? `The application looks for this key on ${home.address}`
-              : placement.error?.message
-          }
-          value={node}
-          onChange={(event) => setNode(event.currentTarget.value)}
-        />
-      )}
+      {choice.select && <NativeSelect {...choice.select} />}
       <Group grow align="flex-start">
         {isRedis ? (
           <NativeSelect

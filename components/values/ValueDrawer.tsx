@@ -5,6 +5,7 @@ import { Empty } from '@/components/ui/Empty';
 import { ErrorBoundary } from '@/components/ui/ErrorBoundary';
 import { Loaded } from '@/components/ui/Loaded';
 import { ApiError } from '@/lib/client/api';
+import { mayLeave } from '@/lib/client/unsaved';
 import { useCluster } from '@/lib/client/use-clusters';
 import { useKey } from '@/lib/client/use-key';
 import { useReadAgain } from '@/lib/client/use-key-write';
@@ -26,7 +27,7 @@ export function ValueDrawer({ query, onClose }: ValueDrawerProps) {
   return (
     <Drawer
       opened={query !== null}
-      onClose={onClose}
+      onClose={() => mayLeave() && onClose()}
       closeOnEscape={editing === null}
       closeOnClickOutside={editing === null}
       position="right"

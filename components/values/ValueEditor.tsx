@@ -2,9 +2,11 @@ import { Group, NumberInput, SegmentedControl, Text, TextInput } from '@mantine/
 import { useState } from 'react';
 import { Notice } from '@/components/ui/Notice';
 import type { KeyDetail } from '@/lib/model/key-detail';
+import { JSON_TYPE } from '@/lib/model/key-types';
 import { type KeyWrite, MAX_FLAGS } from '@/lib/model/key-write';
 import { ChangeForm } from './ChangeForm';
 import { ExactTextarea } from './ExactTextarea';
+import { indentJson } from './indent-json';
 import { formatLayers } from './layer-titles';
 import { type KeyFormProps, useKeyChange } from './use-key-change';
 import { ValueFile } from './ValueFile';
@@ -27,15 +29,17 @@ export function ValueEditor(props: KeyFormProps & { rawUrl: string }) {
   const whyNot = whyNotAsText(opened.value);
   const { send, form } = useKeyChange(props);
   const [way, setWay] = useState<Way>(whyNot ? 'file' : 'text');
-  const [text, setText] = useState(opened.value.storedText ?? '');
+  const isDocument = opened.type === JSON_TYPE;
+  // A document has no layout of its own to keep.
+  const [text, setText] = useState(() => (isDocument ? indentJson : String)(opened.value.storedText ?? ''));
   const [base64, setBase64] = useState<string | null>(null);
   const [addition, setAddition] = useState('');
   const [by, setBy] = useState('1');
   const [flags, setFlags] = useState<number | string | undefined>();
 
-  const isCounter = /^-?\d{1,20} *$/.test(opened.value.storedText ?? '');
+  const isCounter = !isDocument && /^-?\d{1,20} *$/.test(opened.value.storedText ?? '');
   // Text added to either end of an encoded value would ruin it.
-  const isText = !whyNot || opened.value.layers.join() === 'text';
+  const isText = !isDocument && (!whyNot || opened.value.layers.join() === 'text');
   const offered: Record<Way, boolean> = {
     text: !whyNot,
     file: true,

@@ -131,6 +131,19 @@ export const routeTable: RouteEntry[] = [
   entry(`GET ${C}/captures/latest/log`, 'inspector', redis),
 
   entry(`PUT ${C}/key`, 'operator', { ...key('written'), body: { text: MARK.value } }, cache),
+  ...['renames', 'copies'].map((path) =>
+    entry(
+      `POST ${C}/key/${path}`,
+      'operator',
+      async (world) => {
+        await world.redis.client.del(`${MARK.key}:${path}`);
+        return withKey('doomed', MARK.value, { ...key('doomed'), body: { to: { text: `${MARK.key}:${path}` } } })(
+          world,
+        );
+      },
+      cache,
+    ),
+  ),
   entry(`DELETE ${C}/key`, 'operator', withKey('doomed', MARK.value, key('doomed')), cache),
   entry(
     `POST ${C}/key/members`,

@@ -1,6 +1,7 @@
 import { keepPreviousData, useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import type { CopyKind, KeyDestination } from '@/lib/model/key-copy';
 import { KeyDetail, type ValueQuery } from '@/lib/model/key-detail';
-import { DeletedReply, type KeyQuery } from '@/lib/model/keys';
+import { DeletedReply, Key, type KeyQuery } from '@/lib/model/keys';
 import { api, apiUrl } from './api';
 
 /** Reading a value counts as a use of it on the server, so it is read once, and again only on request. */
@@ -20,6 +21,16 @@ export function useDeleteKey(cluster: string) {
   const queries = useQueryClient();
   return useMutation({
     mutationFn: (query: KeyQuery) => api(`/clusters/${cluster}/key`, DeletedReply, { method: 'DELETE', query }),
+    onSettled: () => void queries.invalidateQueries({ queryKey: ['scan-keys'] }),
+  });
+}
+
+export function useCopyKey(cluster: string, query: KeyQuery, kind: CopyKind) {
+  const queries = useQueryClient();
+  const path = `/clusters/${cluster}/key/${kind === 'rename' ? 'renames' : 'copies'}`;
+  return useMutation({
+    mutationFn: (body: KeyDestination) => api(path, Key, { method: 'POST', query, body }),
+    // One that failed may have left a copy.
     onSettled: () => void queries.invalidateQueries({ queryKey: ['scan-keys'] }),
   });
 }

@@ -18,7 +18,7 @@ function useChange<Request>(path: string, requestOf: (request: Request) => ApiRe
   const job = followed.data ?? start.data;
   const ended = job !== undefined && job.state !== 'running';
   useEffect(() => {
-    if (ended) for (const list of ['scan-keys', 'databases']) void queries.invalidateQueries({ queryKey: [list] });
+    if (ended) void queries.invalidateQueries({ queryKey: ['scan-keys'] });
   }, [ended, queries]);
   return { start, job, lost: ended ? null : followed.error };
 }

@@ -2,6 +2,7 @@ import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { Job } from '@/lib/model/job';
 import { Opening, type OpeningRequest } from '@/lib/model/opening';
 import { api } from './api';
+import { databasesKey } from './use-databases';
 import { useJob } from './use-job';
 
 /** Which keys a scan lists: a database's, or only those that match. */
@@ -17,7 +18,10 @@ export function useRescan(cluster: string, scope: ScanScope) {
   const queries = useQueryClient();
   return useMutation({
     mutationFn: async () => ({ key: keyOf(cluster, scope), opening: await open(cluster, scope, false) }),
-    onSuccess: ({ key, opening }) => queries.setQueryData(key, opening),
+    onSuccess: ({ key, opening }) => {
+      queries.setQueryData(key, opening);
+      void queries.invalidateQueries({ queryKey: databasesKey(cluster) });
+    },
   });
 }
 

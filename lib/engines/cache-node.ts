@@ -6,6 +6,7 @@ import type { Figure } from '@/lib/model/metrics';
 import type { Stats, StatsGroup } from '@/lib/model/stats';
 import type { EvictionSource } from './eviction-source';
 import type { KeyFacts, ListedKey } from './key-facts';
+import type { KeyMover } from './key-mover';
 import type { InDatabase, KeyWriter } from './key-writer';
 import type { NodeTools } from './node-tools';
 import type { Reading } from './reading';
@@ -18,7 +19,7 @@ import type { TrafficSource } from './traffic-source';
  * Every call has a deadline and rejects with a `Fault` that names the cause. What the node cannot do rejects with
  * `unsupported` or `denied` and the capability's reason. No call is ever sent twice. A node connects on first use.
  */
-export interface CacheNode extends KeyWriter, EvictionSource, SliceSource, TrafficSource {
+export interface CacheNode extends KeyWriter, KeyMover, EvictionSource, SliceSource, TrafficSource {
   readonly id: string;
   readonly address: string;
   readonly statsGroups: readonly StatsGroup[];
@@ -44,10 +45,12 @@ export interface CacheNode extends KeyWriter, EvictionSource, SliceSource, Traff
   listKeys(request: ListRequest, visit: (key: ListedKey) => void): Promise<void>;
   /** Looks keys up without reading values, resetting idle times or taking recache tokens. null for a missing key. */
   describeKeys(keys: Buffer[], request: InDatabase & { facts: readonly FactName[] }): Promise<(KeyFacts | null)[]>;
-  /** Reads at most `maxBytes` of a value; null for a missing key. */
+  /** Reads at most `maxBytes` of a value, but a JSON document whole or not at all; null for a missing key. */
   readValue(key: Buffer, request: InDatabase & { maxBytes: number }): Promise<StoredValue | null>;
   /** A whole string, read as its chunks are taken; null for a missing key, and `conflict` for a collection. */
   streamValue(key: Buffer, request: InDatabase): Promise<ValueStream | null>;
+  /** The set bits in a string's first `bytes`, on a server that has bitmaps. */
+  countBits?(key: Buffer, request: InDatabase & { bytes: number }): Promise<number>;
   /** For each key, whether it was there. */
   deleteKeys(keys: Buffer[], request: InDatabase): Promise<boolean[]>;
   /** Without `db`, empties every database. */
@@ -83,4 +86,6 @@ export interface StoredValue extends KeyFacts {
   /** The whole length of a string, even when `data` was cut. */
   length: Figure;
   truncated: boolean;
+  /** Why `data` is empty, for a module's type that was not read. */
+  notShown?: string;
 }

@@ -1,5 +1,6 @@
 import { Fault, isFault } from '@/lib/model/fault';
 import { NEVER_EXPIRES } from '@/lib/model/keys';
+import type { Copied, KeyCopy } from './key-writer';
 
 export const changedMeanwhile = () =>
   new Fault('conflict', 'The value has changed since it was read. Nothing was written.');
@@ -28,3 +29,9 @@ export async function sentOnce<T>(what: string, change: Promise<T>): Promise<T> 
 }
 
 export const tooLargeToCopy = (maxBytes: number) => ({ problem: `The value is larger than ${maxBytes} bytes.` });
+
+/** For work on one key, where its problem is the failure of the whole. null for a missing key. */
+export function wholeCopy(copied: Copied | undefined): KeyCopy | null {
+  if (copied && 'problem' in copied) throw new Fault('rejected', `${copied.problem} Nothing was changed.`);
+  return copied ?? null;
+}

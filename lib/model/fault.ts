@@ -13,12 +13,14 @@ const statusByCode = {
   'wrong-method': 405,
   conflict: 409,
   cancelled: 409,
+  'partly-done': 409,
   'too-large': 413,
   'too-many': 429,
   // A node that is up, but cannot or will not do this
   unsupported: 422,
   denied: 422,
   rejected: 422,
+  'no-room': 422,
   busy: 503,
   // A node that cannot be reached
   refused: 502,

@@ -35,6 +35,16 @@ export const KeyDetail = Key.extend({
   version: z.string().nullable().describe('Changes when the value does'),
   nodes: z.array(z.string()).describe('Every node that holds the key'),
   value: ShownValue,
+  notShown: z.string().optional().describe("Why `value` is empty, for a module's type that was not read"),
+  hyperLogLog: z.object({ count: z.number().describe('What PFCOUNT would answer') }).optional(),
+  bits: z
+    .object({
+      set: z.number(),
+      countedBytes: z.number().describe('Less than `value.bytes` if only the start was counted'),
+      first: z.array(z.number()).describe('Up to 100 offsets, as GETBIT takes them, from the part that was read'),
+    })
+    .optional()
+    .describe('For a Redis string in no known format, which may be a bitmap'),
   meaning: KeyMeaning.nullable().describe('What the key is to the framework that wrote it'),
 });
 export type KeyDetail = z.infer<typeof KeyDetail>;

@@ -34,6 +34,7 @@ export type Database = z.infer<typeof Database>;
 export const DatabasesReply = z.object({
   databases: z.array(Database).describe('Those that hold keys, summed over the primaries, and the default'),
   defaultDb: z.number(),
+  count: Figure.describe('How many databases there are, empty ones included; null if the servers do not say'),
   confined: z.boolean().describe('The settings name a database, so a flush that names none empties only that one'),
 });
 

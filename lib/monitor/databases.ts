@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import type { Database, DatabasesReply } from '@/lib/model/memory';
-import { ratio, sumKnown } from '@/lib/model/metrics';
+import { type Figure, ratio, sumKnown } from '@/lib/model/metrics';
 import type { WatchedCluster } from './watched-cluster';
 
 function merged(db: number, parts: Database[]): Database {
@@ -16,6 +16,13 @@ function merged(db: number, parts: Database[]): Database {
   };
 }
 
+async function countOf({ topology, primaries }: WatchedCluster): Promise<Figure> {
+  if (topology.singleDatabase) return 1;
+  const node = primaries.find(({ status }) => status === 'up') ?? primaries[0];
+  const settings = await node?.shared.read('database count', () => node.cache.stats('settings')).catch(() => null);
+  return Number(settings?.databases) || null;
+}
+
 /** The databases of the primaries that answer. Fails only when none does. */
 export async function databasesOf(cluster: WatchedCluster): Promise<z.infer<typeof DatabasesReply>> {
   const answers = await Promise.allSettled(
@@ -28,6 +35,7 @@ export async function databasesOf(cluster: WatchedCluster): Promise<z.infer<type
   const numbers = [...new Set([defaultDb, ...parts.map(({ db }) => db)])].sort((a, b) => a - b);
   return {
     defaultDb,
+    count: await countOf(cluster),
     confined: cluster.settings.db !== undefined,
     databases: numbers.map((number) =>
       merged(

@@ -84,6 +84,7 @@ export function createAnyProtocolNode(endpoint: Endpoint, access: Access): Cache
     changeMember: forward((node) => node.changeMember),
     copyKeys: forward((node) => node.copyKeys),
     restoreKeys: forward((node) => node.restoreKeys),
+    holdKey: forward((node) => node.holdKey),
     flush: forward((node) => node.flush),
     watchEvictions: forward((node) => node.watchEvictions),
     enableEvictionEvents: forward((node) => node.enableEvictionEvents),

@@ -12,9 +12,12 @@ import { noRoomFor } from './headroom';
 import { databasesOf } from './info';
 import { changeKey } from './keys/change-key';
 import { changeMember } from './keys/change-member';
-import { copyKeys, restoreKeys } from './keys/copies';
+import { copyKeys, restoreKeys, sizeKey } from './keys/copies';
+import { countBits } from './keys/count-bits';
+import { holdKey } from './keys/hold-key';
 import { describeKeys, unlinkKeys } from './keys/keys';
 import { readMembers } from './keys/member-page';
+import { relocateKey } from './keys/relocate';
 import { scanKeys } from './keys/scan';
 import { streamString } from './keys/string-pieces';
 import { readValue } from './keys/value';
@@ -87,6 +90,11 @@ export function createRedisNode(endpoint: Endpoint, access: Access): CacheNode {
     copyKeys: async (keys, { db = defaultDb, maxBytes }) => copyKeys(await link.reader(), keys, db, maxBytes),
     restoreKeys: async (copies, { db = defaultDb, overwrite }) =>
       restoreKeys(await link.connection(), copies, db, overwrite),
+    sizeKey: async (key, { db = defaultDb }) => sizeKey(await link.reader(), key, db),
+    relocateKey: async (key, { db = defaultDb, toDb = defaultDb, ...relocation }) =>
+      relocateKey(await link.keyConnection(), key, { ...relocation, db, toDb }),
+    holdKey: async (key, { db = defaultDb, maxBytes }) => holdKey(await link.reader(), key, db, maxBytes),
+    countBits: async (key, { db = defaultDb, bytes }) => countBits(await link.reader(), key, db, bytes),
 
     async flush({ db, delaySec }) {
       if (delaySec) throw link.probed.refusals.delayedFlush;

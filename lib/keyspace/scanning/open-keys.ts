@@ -14,6 +14,8 @@ export async function openKeys(
   opening: OpeningRequest,
 ): Promise<Opening> {
   requireDatabase(cluster, opening.db);
+  // The counts that the page shows beside a fresh list must be as fresh.
+  if (!opening.reuse) for (const { shared } of cluster.primaries) shared.forget();
   const request = { ...opening, sizes: true };
   const limits = { fewKeys: sampleAbove, budgetBytes: memoryBudget };
   const cost = await scanCost(cluster, databaseOf(cluster, request.db), limits);

@@ -55,6 +55,13 @@ export function homeOfNewKey(cluster: WatchedCluster, key: Buffer, named: string
   );
 }
 
+/** Where a key is renamed or copied to. If its home is not known, a key that has the name already shows it. */
+export async function homeOfNewName(cluster: WatchedCluster, key: Buffer, { node, db }: KeyQuery) {
+  const isOpen = node === undefined && !homeFinderOf(cluster)(key);
+  const holder = isOpen ? await holderOf(cluster, key, { db }) : null;
+  return holder?.node ?? homeOfNewKey(cluster, key, node);
+}
+
 /** Places imported keys. One whose home is not known goes back to the node that it came from, or else to `chosen`. */
 export function importPlacerOf(cluster: WatchedCluster, chosen: WatchedNode | undefined) {
   const homeOf = homeFinderOf(cluster);

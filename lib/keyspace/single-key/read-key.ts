@@ -2,6 +2,7 @@ import type { CacheNode } from '@/lib/engines/cache-node';
 import { Fault, isFault } from '@/lib/model/fault';
 import type { KeyDetail, ValueQuery } from '@/lib/model/key-detail';
 import { clippedNameOf, keyNameOf, LONGEST_WHOLE_NAME } from '@/lib/model/key-name';
+import { JSON_TYPE } from '@/lib/model/key-types';
 import type { KeyQuery } from '@/lib/model/keys';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
@@ -9,6 +10,7 @@ import { decodeValue } from '@/lib/values/decode';
 import { explainKey } from '../frameworks/explain-key';
 import { followRedirects } from '../targeting/follow-redirects';
 import { keyOf, nodesOf, requireDatabase } from '../targeting/targets';
+import { countValue } from './count-value';
 import { noSuchKey } from './place-key';
 import { showValue } from './show-value';
 
@@ -67,16 +69,31 @@ export async function readKey(cluster: WatchedCluster, query: ValueQuery): Promi
   const { type, bytes, ttlSec, idleSec, slab, flags, version } = stored;
   const [id, name] = [key.toString('base64url'), clippedNameOf(key)];
   const wholeName = key.length > LONGEST_WHOLE_NAME ? keyNameOf(key) : undefined;
-  return { id, name, wholeName, node, nodes, type, bytes, ttlSec, idleSec, slab, flags, version, value, meaning };
+  const counts = await countValue({ cache: cluster.node(node).cache, key, db: query.db }, stored, decoded);
+  const facts = { type, bytes, ttlSec, idleSec, slab, flags, version };
+  return { id, name, wholeName, node, nodes, ...facts, value, notShown: stored.notShown, ...counts, meaning };
+}
+
+async function documentOf(cache: CacheNode, key: Buffer, db: number | undefined) {
+  const [facts] = await cache.describeKeys([key], { db, facts: ['type'] });
+  if (facts && facts.type !== JSON_TYPE) {
+    throw new Fault('unsupported', 'The key is not a string, so it has no single run of bytes to download.');
+  }
+  const stored = await cache.readValue(key, { db, maxBytes: WHOLE_BYTES });
+  if (stored?.truncated) throw new Fault('unsupported', stored.notShown ?? 'The key changed type as it was read.');
+  return stored && { chunks: [stored.data] };
 }
 
 /** The value is read from the server only as fast as its chunks are taken. */
 export async function readRawValue(cluster: WatchedCluster, query: KeyQuery) {
-  const { key, stored } = await findOnNodes(cluster, query, (cache, key) =>
-    cache.streamValue(key, { db: query.db }).catch((error: unknown) => {
-      if (!isFault(error, 'conflict')) throw error;
-      throw new Fault('unsupported', 'The key is not a string, so it has no single run of bytes to download.');
-    }),
+  const { key, stored } = await findOnNodes<{ chunks: AsyncIterable<Buffer> | Buffer[] }>(
+    cluster,
+    query,
+    (cache, key) =>
+      cache.streamValue(key, { db: query.db }).catch((error: unknown) => {
+        if (!isFault(error, 'conflict')) throw error;
+        return documentOf(cache, key, query.db);
+      }),
   );
   async function* chunks() {
     yield* stored.chunks;

@@ -1,5 +1,6 @@
 import type { StoredValue } from '@/lib/engines/cache-node';
 import type { ShownValue } from '@/lib/model/key-detail';
+import { isSingleValue } from '@/lib/model/key-types';
 import { COMPRESSIONS, IMAGES, isAmong, SCALARS } from '@/lib/model/layers';
 import type { Decoded } from '@/lib/values/decode';
 import { isContainer } from '@/lib/values/shown';
@@ -11,7 +12,7 @@ const MAX_EDITED_BYTES = 1024 * 1024;
 const ASCII_SCALAR = /^[-+.\de]* *$/i;
 
 function storedTextOf({ type, data, truncated }: StoredValue, { layers: [layer] }: Decoded): string | null {
-  if (truncated || data.length > MAX_EDITED_BYTES || (type ?? 'string') !== 'string') return null;
+  if (truncated || data.length > MAX_EDITED_BYTES || !isSingleValue(type)) return null;
   if (layer === 'text' || layer === 'json') return data.toString();
   return isAmong(SCALARS, layer) && ASCII_SCALAR.test(data.toString()) ? data.toString() : null;
 }

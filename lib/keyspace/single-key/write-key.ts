@@ -1,5 +1,6 @@
 import { Fault } from '@/lib/model/fault';
 import { clippedNameOf } from '@/lib/model/key-name';
+import { isSingleValue } from '@/lib/model/key-types';
 import type { KeyWrite } from '@/lib/model/key-write';
 import type { Key, KeyQuery } from '@/lib/model/keys';
 import { formatBytes } from '@/lib/model/units';
@@ -45,6 +46,7 @@ export async function afterWrite(
   node: WatchedNode,
   key: Buffer,
 ): Promise<Key | null> {
+  node.shared.forget();
   const [facts] = await node.cache
     .describeKeys([key], { db, facts: ['type', 'bytes', 'ttl', 'idle'] })
     .catch(() => [{ ...NO_FACTS, fetched: null }]);
@@ -63,17 +65,21 @@ const identityOf = (key: Buffer, node: WatchedNode) => ({
   node: node.id,
 });
 
+/** The same, with nothing known of a key that has gone since. */
+export const writtenKey = async (...[where, node, key]: Parameters<typeof afterWrite>): Promise<Key> =>
+  (await afterWrite(where, node, key)) ?? { ...identityOf(key, node), ...NO_FACTS };
+
 export async function writeKey(cluster: WatchedCluster, scans: Scans, query: KeyQuery, write: KeyWrite): Promise<Key> {
   const [key, change, { db }, { version }] = [keyOf(query), changeOf(write), query, write];
   const holder = await holderOf(cluster, key, query);
   if (!holder && version !== undefined) throw goneMeanwhile();
   if (!holder && change.op !== 'set' && change.op !== 'add') throw noSuchKey();
-  if (holder?.type && holder.type !== 'string' && change.op !== 'expire') {
+  if (holder && !isSingleValue(holder.type) && change.op !== 'expire') {
     throw new Fault('conflict', `The key is a ${holder.type}. Change its members, or delete it first.`);
   }
   const first = holder?.node ?? homeOfNewKey(cluster, key, query.node);
   const { node } = await followRedirects(cluster, first, (at) => apply(at, key, change, { db, version }));
-  return (await afterWrite({ cluster, scans, db }, node, key)) ?? { ...identityOf(key, node), ...NO_FACTS };
+  return writtenKey({ cluster, scans, db }, node, key);
 }
 
 /** For the audit log: what was done, never with which value. */

@@ -19,6 +19,8 @@ export type Written = 'done' | 'exists' | 'missing' | 'not-stored' | 'too-large'
 export interface ItemStore {
   read(key: Buffer, maxBytes: number): Promise<StoredValue | null>;
   write(key: Buffer, write: Write): Promise<Written>;
+  /** Deletes an item if it still has this version. Only where an item's expiry can be read. */
+  remove?(key: Buffer, cas: string): Promise<Written>;
   canTouch(key: Buffer): boolean;
   /** Settles a TTL that was read as never expiring, just before the item is replaced. */
   confirmTtl?(key: Buffer, ttlSec: number): Promise<number>;
@@ -28,7 +30,7 @@ export interface ItemStore {
 }
 
 /** Adds a write that ended so to `own`, as the server's counters hold it. */
-export function countWrite(own: OwnTraffic, op: Write['op'], written: Written): void {
+export function countWrite(own: OwnTraffic, op: Write['op'] | 'delete', written: Written): void {
   if (op === 'touch') countRead(own, written === 'done');
   else if (!['too-large', 'out-of-memory', 'not-a-number'].includes(written)) own.ops++;
 }

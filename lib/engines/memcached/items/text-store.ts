@@ -23,7 +23,7 @@ const ANSWERS: [RegExp, Written][] = [
   [/^CLIENT_ERROR cannot increment/, 'not-a-number'],
 ];
 
-function* writeReply(op: Write['op'], own: OwnTraffic): Reply<Written> {
+function* writeReply(op: Write['op'] | 'delete', own: OwnTraffic): Reply<Written> {
   const line = yield LINE;
   const written = ANSWERS.find(([pattern]) => pattern.test(line))?.[1];
   if (!written) throw replyFault(line, op);
@@ -68,6 +68,9 @@ export const textStore = (link: Link, own: OwnTraffic): ItemStore => ({
       needsMeta && write.op !== 'touch' ? metaRequest(key, write) : classicRequest(word ?? classicWordOf(key), write);
     return link.send({ request, reply: writeReply(write.op, own) });
   },
+
+  remove: (key, cas) =>
+    link.send({ request: `md ${metaWordsOf(wireKeyOf(key))} C${cas}\r\n`, reply: writeReply('delete', own) }),
 
   // The meta form of a touch is an `mg`, which can take the recache token.
   canTouch: (key) => plainWordOf(wireKeyOf(key)) !== null,

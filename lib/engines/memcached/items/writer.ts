@@ -1,19 +1,13 @@
-import type { Copied, InDatabase, KeyChange, KeyCopy, KeyWriter, Restored } from '@/lib/engines/key-writer';
-import {
-  alreadyThere,
-  changedMeanwhile,
-  checkTtl,
-  keptChanging,
-  missing,
-  sentOnce,
-  tooLargeToCopy,
-} from '@/lib/engines/write-faults';
+import type { KeyMover } from '@/lib/engines/key-mover';
+import type { InDatabase, KeyChange, KeyCopy, KeyWriter, Restored } from '@/lib/engines/key-writer';
+import { alreadyThere, changedMeanwhile, checkTtl, keptChanging, missing, sentOnce } from '@/lib/engines/write-faults';
 import { mapBatches } from '@/lib/model/batches';
 import { Fault, isFault } from '@/lib/model/fault';
 import { NEVER_EXPIRES } from '@/lib/model/keys';
 import { isRefusal } from '../reply-faults';
 import { figureOf } from '../stats';
 import { MAX_ITEM_BYTES } from './item-commands';
+import { copyOf, hidesExpiry, holdItem } from './item-copies';
 import type { ItemStore, Write, Written } from './item-store';
 
 /** Past 30 days the server reads a number of seconds as a Unix time. */
@@ -27,8 +21,6 @@ const FLAGS_BYTES = 4;
 const BATCH_KEYS = 100;
 const ATTEMPTS = 5;
 
-const hidesExpiry =
-  "This server does not tell a key's expiry (that takes memcached 1.6.10 or later, without SASL or a proxy)";
 const onlyStrings = () =>
   Promise.reject(new Fault('unsupported', 'memcached keys hold only strings, not collections.'));
 
@@ -56,7 +48,7 @@ async function inBatches<K, T>(keys: K[], work: (key: K) => Promise<T>): Promise
   return mapBatches(keys, BATCH_KEYS, (batch) => Promise.all(batch.map((key) => work(key).catch(asProblem))));
 }
 
-export function itemWriter(store: ItemStore, refuseDatabase: (request: InDatabase) => void): KeyWriter {
+export function itemWriter(store: ItemStore, refuseDatabase: (request: InDatabase) => void): KeyWriter & KeyMover {
   let clock: Promise<number> | null = null;
 
   async function exptimeOf(ttlSec: number): Promise<number> {
@@ -153,15 +145,6 @@ export function itemWriter(store: ItemStore, refuseDatabase: (request: InDatabas
     throw keptChanging();
   }
 
-  async function copy(key: Buffer, maxBytes: number): Promise<Copied> {
-    const item = await store.read(key, maxBytes);
-    if (!item) return null;
-    if (item.truncated) return tooLargeToCopy(maxBytes);
-    if (item.ttlSec === null) return { problem: `${hidesExpiry}, so the key cannot be copied whole.` };
-    const expiresAt = item.ttlSec === NEVER_EXPIRES ? null : Date.now() + item.ttlSec * 1000;
-    return { key, type: 'string', data: item.data, flags: item.flags, expiresAt };
-  }
-
   async function restore({ key, type, data, flags, expiresAt }: KeyCopy, overwrite: boolean): Promise<Restored> {
     if (type !== 'string') return { problem: `memcached holds only strings, and this key is a ${type}.` };
     const ttlSec = expiresAt === null ? NEVER_EXPIRES : Math.ceil((expiresAt - Date.now()) / 1000);
@@ -206,7 +189,11 @@ export function itemWriter(store: ItemStore, refuseDatabase: (request: InDatabas
     changeMember: onlyStrings,
     async copyKeys(keys, request) {
       refuseDatabase(request);
-      return inBatches(keys, (key) => copy(key, request.maxBytes));
+      return inBatches(keys, async (key) => copyOf(key, await store.read(key, request.maxBytes), request.maxBytes));
+    },
+    async holdKey(key, request) {
+      refuseDatabase(request);
+      return holdItem(store, key, request.maxBytes);
     },
     async restoreKeys(copies, request) {
       refuseDatabase(request);

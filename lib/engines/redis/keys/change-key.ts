@@ -1,9 +1,11 @@
 import type { KeyChange } from '@/lib/engines/key-writer';
 import { alreadyThere, changedMeanwhile, checkTtl, missing } from '@/lib/engines/write-faults';
 import { Fault } from '@/lib/model/fault';
+import { JSON_TYPE } from '@/lib/model/key-types';
 import { NEVER_EXPIRES } from '@/lib/model/keys';
 import { MAX_REPLY_BYTES, type RedisConnection } from '../connection';
 import { type Command, command } from '../replies';
+import { documentCommands } from './json-document';
 import { LOOKUPS, lookupCommand } from './keys';
 import { readValue } from './value';
 import { changeWatched, sendChange, type WatchedKey } from './watched';
@@ -63,11 +65,14 @@ export async function changeKey(
   }
   return changeWatched(connection, key, db, async (watched) => {
     if (watched.type === null && (version !== undefined || change.op !== 'set')) throw missing(version);
-    const planned = await commandOf(key, change, watched);
-    if (version === undefined) return [planned];
+    const replacesDocument = watched.type === JSON_TYPE && (change.op === 'set' || change.op === 'replace');
+    const planned = replacesDocument
+      ? await documentCommands(key, change, watched)
+      : [await commandOf(key, change, watched)];
+    if (version === undefined) return planned;
     const current = await readValue(watched.sender, key, db, MAX_REPLY_BYTES);
     if (!current) throw missing(version);
     if (current.version !== version) throw changedMeanwhile();
-    return [planned];
+    return planned;
   });
 }

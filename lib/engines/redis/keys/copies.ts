@@ -1,3 +1,4 @@
+import type { KeySize } from '@/lib/engines/key-mover';
 import { type KeyOutcome, movedFault, movedToOf, outcomesOf } from '@/lib/engines/key-outcomes';
 import type { Copied, KeyCopy, Restored } from '@/lib/engines/key-writer';
 import { sentOnce, tooLargeToCopy } from '@/lib/engines/write-faults';
@@ -7,6 +8,7 @@ import { noRoomFor } from '../headroom';
 import { batchesWithin, type Reader } from '../reader';
 import { type Command, command, isError, numberOf, type Reply, textOf } from '../replies';
 import { redirectOf, sendKeyed } from '../topology/redirects';
+import { readerOf } from './key-reads';
 import { LOOKUP_BYTES, LOOKUPS, lookupCommand } from './keys';
 import { measure, usageCommand } from './measure';
 import { COLLECTIONS } from './members';
@@ -44,6 +46,16 @@ async function estimateBytes(reader: Reader, key: Buffer, type: string, db: numb
   if (!collection) return Infinity;
   const measured = await measure(reader, key, db, collection);
   return measured ? (measured.total ?? Infinity) * measured.memberBytes : 0;
+}
+
+export async function sizeKey(reader: Reader, key: Buffer, db: number): Promise<KeySize | null> {
+  const read = readerOf(reader, key, db, 0);
+  const type = textOf((await read(['TYPE', key]))?.[0]);
+  if (type === null) return null;
+  const [told] =
+    (await (type === 'string' ? read(['STRLEN', key]) : sendKeyed(reader, [usageCommand(key)], { db }))) ?? [];
+  const bytes = numberOf(told) ?? (await estimateBytes(reader, key, type, db));
+  return { type, bytes: bytes === Infinity ? null : bytes };
 }
 
 export async function copyKeys(reader: Reader, keys: Buffer[], db: number, maxBytes: number): Promise<Copied[]> {
@@ -154,7 +166,7 @@ export async function restoreKeys(
   for (const batch of batchesByBytes(copies, ({ data }) => data.length)) {
     const commands = batch.map((copy) => restoreCommand(copy, overwrite));
     const replies = await sentOnce(
-      'import',
+      'write',
       sendKeyed(
         connection,
         commands.filter((sent) => sent !== null),

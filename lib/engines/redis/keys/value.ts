@@ -1,8 +1,10 @@
 import { createHash } from 'node:crypto';
-import type { StoredValue } from '@/lib/engines/cache-node';
+import type { KeyFacts, StoredValue } from '@/lib/engines/cache-node';
+import { JSON_TYPE } from '@/lib/model/key-types';
 import type { Sender } from '../connection';
 import { type Reader, unbounded } from '../reader';
 import { numberOf } from '../replies';
+import { readDocument } from './json-document';
 import { readerOf } from './key-reads';
 import { describeKeys } from './keys';
 import { measure } from './measure';
@@ -15,7 +17,7 @@ const MAX_PAGES = 200;
 /** Redis cannot send part of a member, so members that average more than this are not fetched at all. */
 export const MAX_MEMBER_BYTES = 8 * 2 ** 20;
 
-type Content = Pick<StoredValue, 'data' | 'length' | 'truncated'>;
+type Content = Pick<StoredValue, 'data' | 'length' | 'truncated' | 'notShown'>;
 
 interface Wanted {
   key: Buffer;
@@ -71,6 +73,17 @@ async function readCollection(
   return content(true);
 }
 
+const notShown = (why: string): Content => ({ data: Buffer.alloc(0), length: null, truncated: true, notShown: why });
+
+async function readContent(reader: Reader, wanted: Wanted, { type, bytes }: KeyFacts): Promise<Content | null> {
+  if (type === 'string' || type === null) return readString(reader, wanted, bytes);
+  const collection = COLLECTIONS[type];
+  if (collection) return readCollection(reader, wanted, collection);
+  if (type !== JSON_TYPE) return notShown(`The type ${type} belongs to a module, and only its own commands read it.`);
+  const data = await readDocument(reader, wanted.key, wanted.db, bytes);
+  return data && ('why' in data ? notShown(data.why) : { data, length: data.length, truncated: false });
+}
+
 export async function readValue(
   source: Reader | Sender,
   key: Buffer,
@@ -81,12 +94,7 @@ export async function readValue(
   // The facts come first, because reading the value resets the idle time.
   const [facts] = await describeKeys(reader, [key], db, ['type', 'bytes', 'ttl', 'idle']);
   if (!facts) return null;
-  const wanted = { key, db, maxBytes };
-  const collection = COLLECTIONS[facts.type ?? ''];
-  // A module's type has no general way to be read.
-  let content: Content | null = { data: Buffer.alloc(0), length: null, truncated: true };
-  if (collection) content = await readCollection(reader, wanted, collection);
-  else if (facts.type === 'string' || facts.type === null) content = await readString(reader, wanted, facts.bytes);
+  const content = await readContent(reader, { key, db, maxBytes }, facts);
   if (!content) return null;
   // Redis keeps no version. A digest stands in for one, but only a digest of the whole value can.
   const version = content.truncated ? null : createHash('sha256').update(content.data).digest('base64url');
