@@ -128,13 +128,21 @@ export class RedisConnection {
     return reply;
   }
 
-  /** Takes the connection over. The limit on the size of a reply then holds for each message. */
-  async subscribe(pattern: string, onMessage: (payload: Buffer) => void): Promise<void> {
-    this.client.on('pmessageBuffer', (_pattern, _channel, payload) => {
+  /** Call it before subscribing. The limit on the size of a reply then holds for each message. */
+  listen(onMessage: (channel: Buffer, payload: Buffer) => void, onBytes: (bytes: number) => void): void {
+    const deliver = (channel: Buffer, payload: Buffer) => {
       this.guard.bytesLeft = MAX_REPLY_BYTES;
-      onMessage(payload);
+      onMessage(channel, payload);
+    };
+    this.client.on('messageBuffer', deliver).on('smessageBuffer', deliver);
+    this.client.on('pmessageBuffer', (_pattern, channel, payload) => deliver(channel, payload));
+    // By the chunk, since others pile up behind one long message while it is still arriving.
+    this.client.stream.on('data', (chunk: Buffer) => onBytes(chunk.length));
+    // A node ends a sharded subscription when it gives up the slot. One that is still asked for gets MOVED instead.
+    this.client.on('moved', () => {
+      if (!this.deadline)
+        this.drop(new Fault('conflict', `The channel has moved from ${this.address}. Watch it again.`));
     });
-    await this.ask(command('psubscribe', pattern));
   }
 
   /** Takes the connection over. ioredis would keep each line whole, values and all, so it sees no more of them. */

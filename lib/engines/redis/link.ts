@@ -20,7 +20,7 @@ export class RedisLink {
   probed: Probe = { refusals: assumedRefusals(), restrictions: {}, role: 'primary', maxConnections: null };
   private readonly own: OwnTraffic = { ops: 0, hits: 0, misses: 0 };
   readonly reads = new Reads(
-    () => this.readConnection(),
+    () => this.ownedConnection(),
     () => this.headroom(),
   );
   private readonly counting = new Turns();
@@ -108,7 +108,8 @@ export class RedisLink {
     for (const connection of [this.current, ...this.others]) connection?.drop(this.closed);
   }
 
-  private readConnection(): Promise<RedisConnection> {
+  /** A separate connection that is dropped with the link. */
+  ownedConnection(): Promise<RedisConnection> {
     return this.separateConnection((connection) => {
       this.others.add(connection);
       connection.dropped.addEventListener('abort', () => this.others.delete(connection));

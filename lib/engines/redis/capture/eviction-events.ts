@@ -12,8 +12,6 @@ import { BacklogGuard } from './backlog-guard';
 
 const SETTING = 'notify-keyspace-events';
 const RECHECK_MS = 60_000;
-/** What a message takes besides its key: its kind, the pattern and the channel. */
-const ENVELOPE_BYTES = 80;
 
 /** `E` publishes by event, `e` is evictions, and `A` stands for most classes, `e` among them. */
 export const withEvictionEvents = (flags: string): string =>
@@ -53,10 +51,11 @@ export async function watchVictims(
   try {
     if (signal.aborted) cancel();
     const guard = await BacklogGuard.open(link, connection, 'The watch on evictions');
-    await connection.subscribe('__keyevent@*__:evicted', (key) => {
-      guard.received(ENVELOPE_BYTES + key.length);
-      if (listener.wants()) listener.victim(key);
-    });
+    connection.listen(
+      (_channel, key) => listener.wants() && listener.victim(key),
+      (bytes) => guard.received(bytes),
+    );
+    await connection.ask(command('psubscribe', '__keyevent@*__:evicted'));
     listener.opened();
     do {
       await sleep(RECHECK_MS, null, { signal: connection.dropped }).catch(() => Promise.reject(connection.fault));
