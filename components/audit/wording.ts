@@ -9,12 +9,16 @@ export const actionGroups: Record<string, Record<string, string>> = {
     flush: 'Flush',
     import: 'Import keys',
     'clear-group': 'Clear group',
+    publish: 'Publish message',
   },
   Look: {
     'view-value': 'View value',
     'view-members': 'View members',
     'view-slow-log': 'View slow log',
+    'view-groups': 'View consumer groups',
     capture: 'Capture traffic',
+    subscribe: 'Watch channel',
+    'view-messages': 'View messages',
   },
   Export: {
     'download-value': 'Download value',

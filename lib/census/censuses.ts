@@ -78,9 +78,9 @@ export class Censuses {
     return this.parts.jobs.running.filter(({ plan }) => plan.cluster === id);
   }
 
-  /** A capture lists no keys, and may run for an hour. */
+  /** A capture or a subscription lists no keys, and may run for long. */
   private isBusy(cluster: WatchedCluster): boolean {
-    return this.jobsOn(cluster).some(({ plan }) => plan.kind !== 'census' && plan.kind !== 'capture');
+    return this.jobsOn(cluster).some(({ plan }) => !['census', 'capture', 'subscription'].includes(plan.kind));
   }
 
   private dueAt(census: ClusterCensus): number {

@@ -25,7 +25,16 @@ export const Job = z.object({
 });
 export type Job = z.infer<typeof Job>;
 
-const READING_KINDS = ['scan', 'census', 'sample', 'capture', 'export', 'deletion-preview', 'import-preview'];
+const READING_KINDS = [
+  'scan',
+  'census',
+  'sample',
+  'capture',
+  'subscription',
+  'export',
+  'deletion-preview',
+  'import-preview',
+];
 
 /** To stop a change halfway is itself a change. */
 export const roleToCancel = ({ kind }: Pick<Job, 'kind'>): Role =>

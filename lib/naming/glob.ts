@@ -47,6 +47,14 @@ export function parseGlob(glob: string): GlobStep[] {
   return steps;
 }
 
+/** A pattern that the server itself matches, to which `\x41` and `[!a]` are nothing special. */
+export const parseServerGlob = (pattern: Buffer): GlobStep[] =>
+  parseGlob(
+    pattern
+      .toString('latin1')
+      .replace(/\\.|[!\x80-\xff]/gs, (plain) => `\\x${Buffer.from(plain.slice(-1), 'latin1').toString('hex')}`),
+  );
+
 /** Backtracks only to the last `*`, so no glob takes more than its length times the key's. */
 export function matchesGlob(steps: GlobStep[], source: Uint8Array, start: number, end: number): boolean {
   let step = 0;

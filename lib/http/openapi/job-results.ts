@@ -4,6 +4,7 @@ import { CensusResult } from '@/lib/model/census';
 import { DeletionResult } from '@/lib/model/deletion';
 import { FlushResult, ScanResult } from '@/lib/model/keys';
 import { SampleResult } from '@/lib/model/opening';
+import { SubscriptionResult } from '@/lib/model/pubsub';
 import { ImportResult } from '@/lib/model/transfer';
 
 /** A job's `result`, by its `kind`. */
@@ -15,6 +16,7 @@ export const jobResults: Record<string, z.ZodType> = {
   'deletion-preview': DeletionResult,
   flush: FlushResult,
   capture: z.union([Capture, BriefCapture]).describe('Brief while the capture runs'),
+  subscription: SubscriptionResult,
   import: ImportResult,
   'import-preview': ImportResult,
   export: z.null(),
