@@ -8,6 +8,7 @@ import type { EvictionSource } from './eviction-source';
 import type { KeyFacts, ListedKey } from './key-facts';
 import type { KeyMover } from './key-mover';
 import type { InDatabase, KeyWriter } from './key-writer';
+import type { Messaging } from './messaging';
 import type { NodeTools } from './node-tools';
 import type { Reading } from './reading';
 import type { SliceSource } from './slice-source';
@@ -25,6 +26,8 @@ export interface CacheNode extends KeyWriter, KeyMover, EvictionSource, SliceSou
   readonly statsGroups: readonly StatsGroup[];
   /** Whether a listing brings each key's size, expiry and idle time, or only its name. */
   readonly listsFacts: boolean;
+  /** Only where the engine has streams and Pub/Sub. */
+  readonly messaging?: Messaging;
 
   /** As last probed, which happens on each new connection. Does no I/O. */
   capabilities(): Capabilities;
