@@ -1,5 +1,6 @@
+import type { Cluster } from '@/lib/model/cluster';
 import { DEFAULT_POINTS, type HistoryPoints } from '@/lib/model/history';
-import { type Metrics, unknownMetrics } from '@/lib/model/metrics';
+import { type Metrics, metricNames, unknownMetrics } from '@/lib/model/metrics';
 import type { Database } from '@/lib/store/database';
 import type { HistoryRange } from './history';
 import { HistoryTable } from './history-table';
@@ -8,7 +9,9 @@ import { pollMsOf, type Row, rollUp, sampleOf } from './rollup';
 import { type Series, SeriesTable } from './series-table';
 import { DAY, HOUR, LONGEST_KEPT_MS, MINUTE, RAW, ROLLUPS, slotOf, TIERS, tierFor } from './tiers';
 
-export const TOTALS = '';
+const TOTALS = '';
+/** Before a node's id, it names the samples taken while the node was the whole cluster, which are the totals too. */
+const ALONE = '\n';
 const GONE_KEPT_MS = 30 * DAY;
 /** Each series is rolled up once a minute, this much after the one before, so that no round does it for all. */
 const STAGGER_MS = 120;
@@ -18,6 +21,12 @@ function batchEnd({ id }: Series, time: number): number {
   const shift = (id * STAGGER_MS) % MINUTE;
   return (Math.floor((time - shift) / MINUTE) + 1) * MINUTE + shift - 1;
 }
+
+const isAlone = ({ node }: Series) => node.startsWith(ALONE);
+
+/** To the seven digits that are stored. */
+const areSame = (a: Metrics, b: Metrics) =>
+  metricNames.every((name) => Object.is(Math.fround(a[name] ?? Number.NaN), Math.fround(b[name] ?? Number.NaN)));
 
 /**
  * Samples and their rollups. A rollup is made from stored samples and merged into the stored row, so no figure is ever
@@ -35,8 +44,26 @@ export class Archive {
     this.now = this.series.all().reduce((latest, { listedAt }) => Math.max(latest, listedAt), 0);
   }
 
+  addCluster({ id, totals, nodes }: Cluster, time: number, pollMs: number): void {
+    const [first] = nodes;
+    const alone =
+      nodes.length === 1 &&
+      first &&
+      (first.metrics ? areSame(first.metrics, totals) : this.series.find(id, ALONE + first.id));
+    if (!alone) this.add(id, TOTALS, time, nodes.some(({ metrics }) => metrics) ? totals : null, pollMs);
+    for (const { id: node, metrics, sampledAt } of nodes) {
+      this.add(id, alone ? ALONE + node : node, (metrics && sampledAt) ?? time, metrics, pollMs);
+    }
+  }
+
+  /** The series that together hold the history of a node, or of the totals. No sample is in two of them. */
+  private partsOf(cluster: string, node: string): Series[] {
+    if (node === TOTALS) return this.series.of(cluster).filter((series) => series.node === TOTALS || isAlone(series));
+    return [node, ALONE + node].flatMap((name) => this.series.find(cluster, name) ?? []);
+  }
+
   /** Without metrics, the node is down, and the first such round stores the start of a gap. */
-  add(cluster: string, node: string, time: number, metrics: Metrics | null, pollMs: number): void {
+  private add(cluster: string, node: string, time: number, metrics: Metrics | null, pollMs: number): void {
     const series = this.series.find(cluster, node) ?? (metrics && this.series.add(cluster, node, time));
     if (!series) return;
     if (Math.abs(time - series.listedAt) > HOUR) this.series.save(Object.assign(series, { listedAt: time }));
@@ -84,7 +111,11 @@ export class Archive {
 
   /** Forgets one series whose node left long ago. */
   pruneGone(time: number): void {
-    const gone = this.series.all().find(({ listedAt }) => time - listedAt > GONE_KEPT_MS);
+    const left = ({ listedAt }: Series) => time - listedAt > GONE_KEPT_MS;
+    const isRead = (series: Series) =>
+      time - series.listedAt <= LONGEST_KEPT_MS + DAY &&
+      !this.partsOf(series.cluster, isAlone(series) ? TOTALS : series.node).every(left);
+    const gone = this.series.all().find((series) => left(series) && !isRead(series));
     if (!gone) return;
     for (const tier of ROLLUPS) {
       this.rows.remove(tier, gone.id, Math.max(gone.earliest, time - tier.keepMs), Math.min(gone.latest, time));
@@ -93,24 +124,32 @@ export class Archive {
   }
 
   read({ cluster, node = TOTALS, maxPoints = DEFAULT_POINTS, ...range }: HistoryRange): HistoryPoints {
-    const series = this.series.find(cluster, node);
-    if (!series) return { points: [], stepMs: 0 };
-    const open = this.openBatch(series);
+    const parts = this.partsOf(cluster, node).map((series) => {
+      const open = this.openBatch(series);
+      return { ...series, open, latest: Math.max(series.latest, open.at(-1)?.time ?? 0) };
+    });
     // A young history is shown in all its detail, however long the range.
-    const to = Math.min(range.to, Math.max(series.latest, open.at(-1)?.time ?? 0));
-    const from = Math.max(range.from, series.earliest, Math.min(to, this.now) - LONGEST_KEPT_MS);
+    const to = Math.min(range.to, Math.max(...parts.map(({ latest }) => latest)));
+    const earliest = Math.min(...parts.map((part) => part.earliest));
+    const from = Math.max(range.from, earliest, Math.min(to, this.now) - LONGEST_KEPT_MS);
     if (from > to) return { points: [], stepMs: 0 };
     // The steps at both ends may lie partly outside the range.
     const leastStepMs = (to - from) / (maxPoints - 2);
     const tier = tierFor(this.now - from, leastStepMs);
-    const rows = this.rows.read(tier, series.id, from, to);
+    const rows = parts
+      .flatMap(({ id, earliest, latest }) => {
+        // A slot is stored whole, so a part counts from the start of its first slot to the end of its last.
+        const first = Math.max(from, earliest - tier.slotMs);
+        return this.rows.read(tier, id, first, Math.min(to, latest + tier.slotMs));
+      })
+      .sort((a, b) => a.time - b.time);
     if (tier === RAW && rows.length <= maxPoints) {
       const samples = samplePoints(rows);
       if (samples.points.length <= maxPoints) return samples;
     }
     const inRange = ({ time }: Row) =>
       slotOf(tier, time) >= slotOf(tier, from) && slotOf(tier, time) <= slotOf(tier, to);
-    if (tier !== RAW) rows.push(...open.filter(inRange));
+    if (tier !== RAW) rows.push(...parts.flatMap(({ open }) => open).filter(inRange));
     const unitMs = tier === RAW ? Math.min(pollMsOf(rows[0]?.figures ?? []) || Infinity, RAW.slotMs) : tier.slotMs;
     return rolledUpPoints(rows, unitMs * Math.max(1, Math.ceil(leastStepMs / unitMs)), from);
   }

@@ -3,7 +3,7 @@ import type { Database } from '@/lib/store/database';
 export interface Series {
   id: number;
   cluster: string;
-  /** Empty for the cluster's totals. */
+  /** Empty for the cluster's totals; see `Archive` for a node that is the whole cluster. */
   node: string;
   /** The span of its samples, but for those since `openSince`. */
   earliest: number;
@@ -17,29 +17,35 @@ export interface Series {
   silent?: boolean;
 }
 
-const keyOf = (cluster: string, node: string) => `${cluster}\n${node}`;
-
 /** Every series, held in memory too, so it must not outlive a transaction that failed. */
 export class SeriesTable {
-  private readonly known = new Map<string, Series>();
+  private readonly clusters = new Map<string, Map<string, Series>>();
   private readonly update;
 
   constructor(private readonly database: Database) {
     const stored: Series[] = database
       .prepare('SELECT id, cluster, node, earliest, latest, listed_at AS listedAt, open_since AS openSince FROM series')
       .all();
-    for (const series of stored) this.known.set(keyOf(series.cluster, series.node), { ...series });
+    for (const series of stored) this.remember({ ...series });
     this.update = database.prepare(
       'UPDATE series SET earliest = ?, latest = ?, listed_at = ?, open_since = ? WHERE id = ?',
     );
   }
 
+  private remember(series: Series): void {
+    this.clusters.set(series.cluster, (this.clusters.get(series.cluster) ?? new Map()).set(series.node, series));
+  }
+
   all(): Series[] {
-    return [...this.known.values()];
+    return [...this.clusters.keys()].flatMap((cluster) => this.of(cluster));
+  }
+
+  of(cluster: string): Series[] {
+    return [...(this.clusters.get(cluster)?.values() ?? [])];
   }
 
   find(cluster: string, node: string): Series | undefined {
-    return this.known.get(keyOf(cluster, node));
+    return this.clusters.get(cluster)?.get(node);
   }
 
   add(cluster: string, node: string, time: number): Series {
@@ -48,7 +54,7 @@ export class SeriesTable {
       .run(cluster, node, time, time, time);
     const id = Number(lastInsertRowid);
     const series = { id, cluster, node, earliest: time, latest: time, listedAt: time, openSince: null };
-    this.known.set(keyOf(cluster, node), series);
+    this.remember(series);
     return series;
   }
 
@@ -58,6 +64,6 @@ export class SeriesTable {
 
   remove({ id, cluster, node }: Series): void {
     this.database.prepare('DELETE FROM series WHERE id = ?').run(id);
-    this.known.delete(keyOf(cluster, node));
+    this.clusters.get(cluster)?.delete(node);
   }
 }

@@ -122,3 +122,17 @@ test('the sheet has a row for each point, with its peaks', async () => {
     hitRatioLowest: null,
   });
 });
+
+test('a lone node is stored once, and it and the totals read whole as the cluster changes', async () => {
+  const { record, points, count } = open();
+  const phase = (day: number, days: number, nodes) =>
+    steady(START + day * DAY, days * DAY, 12 * HOUR).map((poll) => ({ ...poll, nodes }));
+  const [b, c] = [{ items: 8 }, { items: 9 }];
+  record(phase(0, 2, { a: { items: 1 } }));
+  expect(count('series')).toBe(1);
+  record([...phase(2, 2, { a: { items: 2 }, b }), ...phase(4, 40, { a: { items: 3 } })]);
+  const items = async (node: string) => [...new Set((await points(START, START + 99 * DAY, node)).map((p) => p.items))];
+  expect([await items('a'), await items(''), await items('b')]).toEqual([[1, 2, 3], [1, 2, 3], []]);
+  record(phase(44, 40, { c }));
+  expect([await items(''), await items('c')]).toEqual([[1, 2, 3, 9], [9]]);
+});

@@ -2,7 +2,7 @@ import type { Cluster } from '@/lib/model/cluster';
 import type { HistoryPoints } from '@/lib/model/history';
 import type { Database } from '@/lib/store/database';
 import type { Store } from '@/lib/store/store';
-import { Archive, TOTALS } from './archive';
+import { Archive } from './archive';
 import { type History, type HistoryRange, requireOrdered } from './history';
 import { SteadyClock } from './steady-clock';
 
@@ -30,12 +30,7 @@ export class SqliteHistory implements History {
     const pollMs = this.pollMs();
     this.write('history', (archive) => {
       this.clock.tick(time, archive.now);
-      for (const { id, totals, nodes } of clusters) {
-        archive.add(id, TOTALS, time, nodes.some(({ metrics }) => metrics) ? totals : null, pollMs);
-        for (const { id: node, metrics, sampledAt } of nodes) {
-          archive.add(id, node, (metrics && sampledAt) ?? time, metrics, pollMs);
-        }
-      }
+      for (const cluster of clusters) archive.addCluster(cluster, time, pollMs);
       archive.endRound(time);
     });
     if (!this.clock.trusted) return;
