@@ -34,5 +34,8 @@ export function busyNode(time: number): Partial<Metrics> {
     uptimeSec: Math.floor(time / 1000) % 5e6,
     victimIdleSec: noisy(3600),
     evictionCost: noisy(0.02),
+    cpuRatio: noisy(0.3 * load),
+    expirationsPerSec: noisy(900 * load),
+    commandMs: noisy(0.004),
   };
 }

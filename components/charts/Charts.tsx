@@ -4,7 +4,7 @@ import { Notice } from '@/components/ui/Notice';
 import { Section } from '@/components/ui/Section';
 import { useEarlierHistory, type useHistory } from '@/lib/client/use-history';
 import type { Metrics } from '@/lib/model/metrics';
-import { chartSpecs, evictionSpecs } from './chart-specs';
+import { specsFor } from './chart-specs';
 import { type ChartView, earlierPoints } from './chart-view';
 import classes from './charts.module.css';
 import { Legend } from './Legend';
@@ -38,9 +38,7 @@ export function Charts({ cluster, node, history: { query, timeline, span }, late
     return { ...timeline, from, marks: marksWithin(marks ?? [], { from, to: timeline.to }), earlier: before };
   }, [timeline, span.from, marks, comparison, earlier.data]);
 
-  const hasVictims = ({ victimIdleSec, evictionCost }: Metrics) => victimIdleSec !== null || (evictionCost ?? 0) > 0;
-  // They go last, so that their coming moves no other chart.
-  const specs = timeline.points.some(hasVictims) ? [...chartSpecs, ...evictionSpecs] : chartSpecs;
+  const specs = specsFor(timeline.points);
   const settled = query.isSuccess && !query.isPlaceholderData;
   const [oldest] = timeline.points;
   const short = settled && oldest && timeline.to - oldest.time < range.ms * 0.95;

@@ -1,4 +1,4 @@
-import type { Figure, MetricName } from '@/lib/model/metrics';
+import type { Figure, MetricName, Metrics } from '@/lib/model/metrics';
 import {
   formatByteRate,
   formatBytes,
@@ -8,6 +8,7 @@ import {
   formatPercent,
   formatRate,
   formatShort,
+  formatTimeTaken,
 } from '@/lib/model/units';
 import { durationTicks, valueTicks } from './scales';
 
@@ -31,6 +32,7 @@ const units = {
   bytes: { format: formatBytes, tick: formatBytes, ticks: byteTicks },
   byteRate: { format: formatByteRate, tick: formatByteRate, ticks: byteTicks },
   millis: { format: formatMillis, tick: formatMillis, ticks: (max) => valueTicks(max) },
+  timeTaken: { format: formatTimeTaken, tick: formatTimeTaken, ticks: (max) => valueTicks(max) },
   seconds: { format: formatDuration, tick: formatDuration, ticks: durationTicks },
 } satisfies Record<string, Unit>;
 
@@ -57,7 +59,7 @@ const against = (metric: MetricName, label: string): Series => ({
   reference: true,
 });
 
-export const chartSpecs: ChartSpec[] = [
+const basicSpecs: ChartSpec[] = [
   {
     title: 'Hit ratio',
     unit: units.share,
@@ -110,6 +112,9 @@ const metrics: Record<MetricName, [title: string, label: string, unit: Unit]> = 
   saveFailed: ['Nodes that cannot save', 'Failing', units.count],
   victimIdleSec: ['Idle time of evicted keys', 'Idle for', units.seconds],
   evictionCost: ['Hit ratio lost to evictions', 'Lost', units.smallShare],
+  cpuRatio: ['Server CPU', 'Busy', units.smallShare],
+  expirationsPerSec: ['Expirations', 'Expired', units.rate],
+  commandMs: ['Command time', 'Mean', units.timeTaken],
 };
 
 /** The chart of one metric alone. */
@@ -118,5 +123,15 @@ export function specOf(metric: MetricName): ChartSpec {
   return { title, unit, series: [first(metric, label)] };
 }
 
-/** What the censuses say of evictions, for a cache that has some. */
-export const evictionSpecs: ChartSpec[] = [specOf('victimIdleSec'), specOf('evictionCost')];
+const steadySpecs = [...basicSpecs, specOf('cpuRatio'), specOf('latencyMs'), specOf('expirationsPerSec')];
+const commandSpec = specOf('commandMs');
+const evictionSpecs = [specOf('victimIdleSec'), specOf('evictionCost')];
+
+const hasVictims = ({ victimIdleSec, evictionCost }: Metrics) => victimIdleSec !== null || (evictionCost ?? 0) > 0;
+
+/** The charts that only some caches have go last, so that their coming moves none of the others. */
+export const specsFor = (points: Metrics[]): ChartSpec[] => [
+  ...steadySpecs,
+  ...(points.some(({ commandMs }) => commandMs !== null) ? [commandSpec] : []),
+  ...(points.some(hasVictims) ? evictionSpecs : []),
+];

@@ -7,8 +7,7 @@ import { type Column, VirtualTable } from '@/components/ui/VirtualTable';
 import { type NodePlace, useCommandStats } from '@/lib/client/use-tools';
 import { useUrlState } from '@/lib/client/use-url-state';
 import { CommandStat } from '@/lib/model/tools';
-import { formatCount } from '@/lib/model/units';
-import { formatTimeTaken } from './format-time-taken';
+import { formatCount, formatTimeTaken } from '@/lib/model/units';
 import classes from './tools.module.css';
 
 const figure = (id: Exclude<keyof CommandStat, 'name'>, header: string, secondary = true): Column<CommandStat> => ({

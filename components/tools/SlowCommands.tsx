@@ -5,8 +5,7 @@ import { Section } from '@/components/ui/Section';
 import { formatMoment } from '@/components/ui/time';
 import { type NodePlace, useSlowLog } from '@/lib/client/use-tools';
 import type { SlowLog } from '@/lib/model/tools';
-import { formatCount } from '@/lib/model/units';
-import { formatTimeTaken } from './format-time-taken';
+import { formatCount, formatTimeTaken } from '@/lib/model/units';
 import classes from './tools.module.css';
 
 function describe({ entries, total, thresholdMs }: SlowLog): string {

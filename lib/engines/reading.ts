@@ -22,6 +22,12 @@ export interface Counters {
   refusedConnections: Figure;
   bytesIn: Figure;
   bytesOut: Figure;
+  expirations?: Figure;
+  /** Processor time, for each of the threads that run commands. No reset of the statistics touches it. */
+  cpuSec?: Figure;
+  /** The commands that the server timed, and how long they ran in all. */
+  timedCommands?: Figure;
+  commandMicros?: Figure;
 }
 
 /** Lifetime counts, of which only the rise between two readings has a meaning. */

@@ -37,6 +37,9 @@ export const Peaks = Metrics.pick({
   replicationBroken: true,
   unservedSlots: true,
   saveFailed: true,
+  cpuRatio: true,
+  expirationsPerSec: true,
+  commandMs: true,
 });
 export type Peaks = z.infer<typeof Peaks>;
 export type PeakName = keyof Peaks;

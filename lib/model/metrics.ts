@@ -34,6 +34,9 @@ export const Metrics = z.object({
   saveFailed: Figure.describe('Redis only: 1 while the last snapshot, or write or rewrite of the AOF, has failed'),
   victimIdleSec: Figure.describe('From the census: how long the median evicted key had been idle'),
   evictionCost: Figure.describe('From the census: the share of reads that missed because their key had been evicted'),
+  cpuRatio: Figure.describe('How busy the threads that run commands are, from 0 to 1. Of a cluster: its busiest node'),
+  expirationsPerSec: Figure,
+  commandMs: Figure.describe("Redis only: the mean time that a command ran. Of a cluster: its slowest node's"),
 });
 export type Metrics = z.infer<typeof Metrics>;
 

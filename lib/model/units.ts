@@ -56,6 +56,14 @@ export function formatDuration(seconds: Figure): string {
 
 export const formatMillis = (ms: Figure): string => (ms === null ? UNKNOWN : `${short.format(ms)} ms`);
 
+/** A command takes microseconds, and all of its calls together can take hours. */
+export function formatTimeTaken(ms: Figure): string {
+  if (ms === null) return formatMillis(ms);
+  if (ms < 1) return `${formatShort(ms * 1000)} µs`;
+  if (ms < 1000) return formatMillis(ms);
+  return ms < 60_000 ? `${formatShort(ms / 1000)} s` : formatDuration(ms / 1000);
+}
+
 /** "1 key", "2,048 keys". */
 export const countOf = (count: number, noun: string, plural = `${noun}s`): string =>
   `${whole.format(count)} ${count === 1 ? noun : plural}`;

@@ -41,6 +41,7 @@ export function metricsOf(before: Reading | null, after: Reading, lifetime: Life
   const refused = refusedBetween(before, after);
   const hitsPerSec = perSec('hits', own('hits'));
   const missesPerSec = perSec('misses', own('misses'));
+  const cpuRatio = perSec('cpuSec');
   return {
     hitRatio: hitRatioOf(hitsPerSec, missesPerSec),
     lifetimeHitRatio: hitRatioOf(lifetime.hits, lifetime.misses),
@@ -71,5 +72,9 @@ export function metricsOf(before: Reading | null, after: Reading, lifetime: Life
     saveFailed: failedSaves ? Number(failedSaves.length > 0) : null,
     victimIdleSec: null,
     evictionCost: null,
+    // Where only the whole process is timed, its background threads can take it past 1.
+    cpuRatio: cpuRatio && Math.min(1, cpuRatio),
+    expirationsPerSec: perSec('expirations'),
+    commandMs: ratio(ratio(perSec('commandMicros'), 1000), perSec('timedCommands')),
   };
 }

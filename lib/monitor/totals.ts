@@ -73,5 +73,9 @@ export function totalsOf(nodes: Contribution[]): Metrics {
     saveFailed: sum(nodes, 'saveFailed'),
     victimIdleSec: extreme(Math.min, figures(holders, 'victimIdleSec')),
     evictionCost: evictionCostOf(holders),
+    // One saturated node slows every request that touches it, and a mean would hide it.
+    cpuRatio: extreme(Math.max, figures(nodes, 'cpuRatio')),
+    expirationsPerSec: sum(holders, 'expirationsPerSec'),
+    commandMs: extreme(Math.max, figures(nodes, 'commandMs')),
   };
 }

@@ -1,5 +1,5 @@
 import type { Counters, Gauges, OwnTraffic, Reading } from '@/lib/engines/reading';
-import { sumKnown } from '@/lib/model/metrics';
+import { ratio, sumKnown } from '@/lib/model/metrics';
 import type { Stats } from '@/lib/model/stats';
 import { versionCommand } from './hang-up';
 import { isProxy } from './identity';
@@ -16,6 +16,8 @@ const decrements = ['decr_hits', 'decr_misses'];
 const ops = ['cmd_get', 'cmd_set', 'cmd_touch', 'delete_hits', 'delete_misses', ...increments, ...decrements];
 // Before 1.6.34, live items lost to a page move have a counter of their own.
 const evictions = ['evictions', 'slab_reassign_evictions_nomem'];
+// An expired item is counted once, by what finds it: a command, the end of its queue or the crawler.
+const expirations = ['get_expired', 'reclaimed', 'crawler_reclaimed'];
 
 export function countersOf(stats: Stats): Counters {
   const sum = (names: string[]) => sumKnown(names.map((name) => figureOf(stats[name])));
@@ -38,6 +40,8 @@ export function countersOf(stats: Stats): Counters {
     refusedConnections: figureOf(stats.rejected_connections),
     bytesIn: figureOf(stats.bytes_read),
     bytesOut: figureOf(stats.bytes_written),
+    expirations: sum(expirations),
+    cpuSec: ratio(sum(['rusage_user', 'rusage_system']), figureOf(stats.threads)),
   };
 }
 

@@ -1,6 +1,6 @@
 import type { Counters, Gauges, Reading, Refusals } from '@/lib/engines/reading';
 import type { Database } from '@/lib/model/memory';
-import { type Figure, sumKnown } from '@/lib/model/metrics';
+import { type Figure, ratio, sumKnown } from '@/lib/model/metrics';
 import type { Stats } from '@/lib/model/stats';
 import type { Save } from '@/lib/model/write-trouble';
 import { productOf } from './product';
@@ -20,6 +20,9 @@ const SETS = [
 const INCREMENTS = ['incr', 'incrby', 'incrbyfloat', 'hincrby', 'hincrbyfloat', 'zincrby'];
 const DECREMENTS = ['decr', 'decrby'];
 const WRITES = [...SETS, ...INCREMENTS, ...DECREMENTS, 'del', 'unlink', 'hdel', 'expire', 'pexpire'];
+/** What monitors and replicas send, which would be all of a quiet server's mean, and EXEC, whose parts are counted. */
+const UNTIMED =
+  /^cmdstat_(info|ping|auth|hello|select|config|client|cluster|command|acl|slowlog|latency|memory|monitor|replconf|psync|exec)(\||$)/;
 
 function splitAtFirst(texts: string[], separator: string): Stats {
   return Object.fromEntries(
@@ -95,7 +98,28 @@ function failedSavesOf(stats: Stats): Save[] | undefined {
   return outcomes.flatMap(([save, outcome]) => (outcome === 'err' ? [save] : []));
 }
 
-function countersOf({ stats, sections }: Info): Counters {
+function cpuSecOf(stats: Stats): Figure {
+  const used = (by = '') => sumKnown([figureOf(stats[`used_cpu_user${by}`]), figureOf(stats[`used_cpu_sys${by}`])]);
+  // Dragonfly and KeyDB run commands on several threads, and Redis on its main one, which it times apart from 6.2.
+  const threads = figureOf(stats.thread_count ?? stats.server_threads) ?? 1;
+  return threads > 1 ? ratio(used(), threads) : (used('_main_thread') ?? used());
+}
+
+/** It runs at every poll, over every command that the server has ever run, so it builds nothing for each. */
+function commandTimeOf({ stats, sections }: Info): Pick<Counters, 'timedCommands' | 'commandMicros'> {
+  if (!sections.has('commandstats')) return {};
+  let [timedCommands, commandMicros] = [0, 0];
+  for (const name in stats) {
+    if (!name.startsWith('cmdstat_') || UNTIMED.test(name)) continue;
+    const line = stats[name] ?? '';
+    timedCommands += Number(/\bcalls=(\d+)/.exec(line)?.[1] ?? 0);
+    commandMicros += Number(/\busec=(\d+)/.exec(line)?.[1] ?? 0);
+  }
+  return { timedCommands, commandMicros };
+}
+
+function countersOf(info: Info): Counters {
+  const { stats, sections } = info;
   const calls = (commands: string[]) =>
     commandTotal(stats, commands, 'calls') ?? (sections.has('commandstats') ? 0 : null);
   const hits = figureOf(stats.keyspace_hits);
@@ -113,6 +137,9 @@ function countersOf({ stats, sections }: Info): Counters {
     refusedConnections: figureOf(stats.rejected_connections),
     bytesIn: figureOf(stats.total_net_input_bytes),
     bytesOut: figureOf(stats.total_net_output_bytes),
+    expirations: figureOf(stats.expired_keys),
+    cpuSec: cpuSecOf(stats),
+    ...commandTimeOf(info),
   };
 }
 
