@@ -5,11 +5,15 @@ import { Commands } from '@/components/diagnosis/Commands';
 import { links } from '@/lib/client/links';
 import { useCluster } from '@/lib/client/use-clusters';
 import type { Finding } from '@/lib/model/advice';
+import { formatBytes } from '@/lib/model/units';
 import classes from './advice.module.css';
+
+const FROM_SLOW_LOG = ['huge-key', 'slow-command'];
 
 export function FindingCard({ finding }: { finding: Finding }) {
   const cluster = useCluster();
-  const { title, severity, evidence, advice, fixes, fixableLive } = finding;
+  const { title, severity, evidence, advice, fixes, fixableLive, keys } = finding;
+  const node = evidence[0]?.nodes[0]?.id;
   const { icon: Icon, color, label } = severities[severity];
   return (
     <article className={classes.finding} aria-label={title}>
@@ -44,8 +48,32 @@ export function FindingCard({ finding }: { finding: Finding }) {
       </Stack>
       <Stack gap="xs">
         <Commands commands={fixes} />
+        {keys?.map(({ id, name, db, node: at, bytes }) => (
+          <Text key={`${at} ${id}`} size="sm" c="dimmed" style={{ overflowWrap: 'anywhere' }}>
+            <Anchor
+              component={Link}
+              prefetch={false}
+              href={links.keys(cluster.id, { key: id, db, at })}
+              inherit
+              ff="monospace"
+            >
+              {name}
+            </Anchor>{' '}
+            {formatBytes(bytes)}
+          </Text>
+        ))}
+        {keys === null && (
+          <Text size="sm" c="dimmed">
+            Seeing which key it is needs the inspector role.
+          </Text>
+        )}
+        {FROM_SLOW_LOG.includes(finding.id) && (
+          <Anchor component={Link} href={links.tools(cluster.id, { node, view: 'slow-log' })} size="sm">
+            Open the slow log
+          </Anchor>
+        )}
         {fixableLive && !cluster.readOnly && (
-          <Anchor component={Link} href={links.tools(cluster.id, { node: evidence[0]?.nodes[0]?.id })} size="sm">
+          <Anchor component={Link} href={links.tools(cluster.id, { node })} size="sm">
             Change it in Tools
           </Anchor>
         )}

@@ -14,7 +14,7 @@ const figure = (id: Exclude<keyof CommandStat, 'name'>, header: string, secondar
   id,
   header,
   secondary,
-  width: 100,
+  width: id === 'p999Ms' ? 116 : 100,
   numeric: true,
   sorts: 'descending',
   cell: (row) => (id.endsWith('Ms') ? formatTimeTaken : formatCount)(row[id]),
@@ -45,7 +45,9 @@ function CommandTable({ commands }: { commands: CommandStat[] }) {
       ),
     },
     figure('meanMs', 'Mean'),
+    figure('p50Ms', 'Median'),
     figure('p99Ms', '99% under'),
+    figure('p999Ms', '99.9% under'),
     figure('rejected', 'Rejected'),
     figure('failed', 'Failed'),
   ];

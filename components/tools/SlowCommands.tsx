@@ -36,12 +36,18 @@ export function SlowCommands({ at }: { at: NodePlace }) {
                 </Table.Tr>
               </Table.Thead>
               <Table.Tbody>
-                {entries.map(({ id, time, durationMs, command, client }) => (
+                {entries.map(({ id, time, durationMs, command, client, own }) => (
                   <Table.Tr key={id}>
                     <Table.Td>{formatMoment(time)}</Table.Td>
                     <Table.Td ta="right">{formatTimeTaken(durationMs)}</Table.Td>
                     <Table.Td className={classes.code}>{command}</Table.Td>
-                    <Table.Td className={classes.code}>{client}</Table.Td>
+                    {own ? (
+                      <Table.Td c="dimmed" title={client ?? undefined}>
+                        Cachescope
+                      </Table.Td>
+                    ) : (
+                      <Table.Td className={classes.code}>{client}</Table.Td>
+                    )}
                   </Table.Tr>
                 ))}
               </Table.Tbody>

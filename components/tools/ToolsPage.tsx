@@ -1,6 +1,6 @@
 'use client';
 
-import { SegmentedControl, Stack } from '@mantine/core';
+import { SegmentedControl, SimpleGrid, Stack } from '@mantine/core';
 import { Permitted } from '@/components/login/Permitted';
 import { Loaded } from '@/components/ui/Loaded';
 import { OneNode } from '@/components/ui/OneNode';
@@ -11,6 +11,8 @@ import type { Node } from '@/lib/model/cluster';
 import { Actions } from './Actions';
 import { CommandStats } from './CommandStats';
 import { Console } from './Console';
+import { LatencyMonitor } from './LatencyMonitor';
+import { Percentiles } from './Percentiles';
 import { SlowCommands } from './SlowCommands';
 
 const views = [
@@ -50,9 +52,15 @@ function Tools({ node }: { node: Node }) {
             )}
             {view === 'console' && <Console at={at} offer={offer} />}
             {view === 'slow-log' && (
-              <Permitted needs="inspector" doing="The slow log names keys, so reading it">
-                <SlowCommands at={at} />
-              </Permitted>
+              <>
+                <SimpleGrid cols={{ base: 1, md: 2 }} spacing="md">
+                  <Percentiles at={at} />
+                  <LatencyMonitor at={at} />
+                </SimpleGrid>
+                <Permitted needs="inspector" doing="The slow log names keys, so reading it">
+                  <SlowCommands at={at} />
+                </Permitted>
+              </>
             )}
             {view === 'commands' && <CommandStats at={at} />}
           </Stack>

@@ -10,14 +10,17 @@ import { exposureChecks } from './checks/exposure';
 import { failureChecks } from './checks/failures';
 import { heapChecks } from './checks/heap';
 import { slabChecks } from './checks/slabs';
+import { speedChecks } from './checks/speed';
 import { trafficChecks } from './checks/traffic';
 import { ifKnown, type NodeFacts } from './facts';
+import { grouped } from './grouped';
 import { answerMemory } from './memory-answer';
 import { sizingBasisOf } from './sizing-basis';
 
 const checks = [
   failureChecks,
   trafficChecks,
+  speedChecks,
   slabChecks,
   heapChecks,
   connectionChecks,
@@ -29,16 +32,6 @@ type Found = Flaw & { node: NodeFacts };
 type Ranked = Pick<Flaw, 'severity' | 'effect'>;
 
 const worstFirst = (a: Ranked, b: Ranked) => severityRank(b.severity) - severityRank(a.severity) || b.effect - a.effect;
-
-function grouped<Item>(items: Item[], keyOf: (item: Item) => string): [Item, ...Item[]][] {
-  const groups = new Map<string, [Item, ...Item[]]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
-  return [...groups.values()];
-}
 
 /** One finding for all nodes, in the words of the worst. A fix that suits only some of them names those. */
 function merge({ id, title }: Check, worst: Found, found: Found[]): Finding {
@@ -58,6 +51,7 @@ function merge({ id, title }: Check, worst: Found, found: Found[]): Finding {
       return { purpose: `${same[0].purpose}${where}`, text: same[0].text };
     }),
     fixableLive: worst.fixableLive ?? false,
+    ...(worst.keys && { keys: found.flatMap(({ keys = [] }) => keys) }),
   };
 }
 

@@ -1,4 +1,4 @@
-import type { Finding } from '@/lib/model/advice';
+import type { BlamedKey, Finding } from '@/lib/model/advice';
 import type { EngineName } from '@/lib/model/cluster';
 import type { NodeFacts } from './facts';
 
@@ -6,6 +6,8 @@ import type { NodeFacts } from './facts';
 export interface Flaw extends Pick<Finding, 'severity' | 'effect' | 'advice' | 'fixes'> {
   evidence: string;
   fixableLive?: boolean;
+  /** The only place for a key's name: a viewer reads all the rest. */
+  keys?: BlamedKey[];
 }
 
 export interface Check {

@@ -1,4 +1,5 @@
 import type { Explanation } from '@/lib/alerts/diagnosis/diagnoses';
+import type { BlamedKey } from '@/lib/model/advice';
 import type { EngineName, NodeRole } from '@/lib/model/cluster';
 import { Fault } from '@/lib/model/fault';
 import type { Database, Slab } from '@/lib/model/memory';
@@ -10,7 +11,23 @@ import type { Recent } from './recent';
 /** A fact, or why it could not be had. */
 export type Known<Value> = { value: Value } | { missing: string };
 
-/** All that the checks may know of a node. It holds no key's name and no secret. */
+/** Slow calls of one command, or on one key, by the slowest of them. */
+export interface SlowCalls {
+  /** null for a command that was renamed, whose new name is a secret. */
+  command: string | null;
+  client: string | null;
+  count: number;
+  worstMs: number;
+  totalMs: number;
+}
+
+/** Most time first. A call that a huge key explains is not among `commands`. */
+export interface Slowness {
+  commands: SlowCalls[];
+  hugeKeys: (SlowCalls & { type: string | null; key: BlamedKey })[];
+}
+
+/** All that the checks may know of a node. It holds no secret, and only `slowness` names keys. */
 export interface NodeFacts {
   id: string;
   address: string;
@@ -32,6 +49,7 @@ export interface NodeFacts {
   sizes: Known<Stats>;
   databases: Known<Database[]>;
   recent: Known<Recent>;
+  slowness: Known<Slowness>;
   evicting: Explanation | null;
 }
 

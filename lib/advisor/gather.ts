@@ -1,5 +1,6 @@
 import type { Diagnoses } from '@/lib/alerts/diagnosis/diagnoses';
 import type { History } from '@/lib/history/history';
+import { includesRole, type Role } from '@/lib/model/access';
 import type { Advice } from '@/lib/model/advice';
 import type { Census } from '@/lib/model/census';
 import { problemOf } from '@/lib/model/fault';
@@ -8,8 +9,9 @@ import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
 import { advise } from './advise';
 import { gainAtTwice } from './evicting-answer';
-import { cannotTell, type Known, type NodeFacts } from './facts';
+import { cannotTell, ifKnown, type Known, type NodeFacts } from './facts';
 import { recentOf, WINDOW_MS } from './recent';
+import { slownessOf } from './slowness';
 
 interface Sources {
   history: Pick<History, 'read'>;
@@ -55,17 +57,23 @@ async function factsOf(cluster: WatchedCluster, node: WatchedNode, sources: Sour
       return recentOf(points) ?? cannotTell('There are no recent rates yet: they take two polls.');
     }),
   ]);
+  const slowness = await learn(() => slownessOf(node, ifKnown(databases)));
   const login = password ? (username ?? 'default') : null;
   const evicting = sources.diagnoses.explain(cluster.id, id, WINDOW_MS);
-  return { id, address, engine, role, login, poll, settings, sizes, slabs, databases, recent, evicting };
+  return { id, address, engine, role, login, poll, settings, sizes, slabs, databases, recent, slowness, evicting };
 }
 
-export function adviceFor(cluster: WatchedCluster, sources: Sources): Promise<Advice> {
+export async function adviceFor(cluster: WatchedCluster, sources: Sources, role: Role = 'viewer'): Promise<Advice> {
   const gather = async () => {
     const facts = await Promise.all(cluster.nodes.map((node) => factsOf(cluster, node, sources)));
     const curve = sources.censuses?.view(cluster).sizing;
     return advise(cluster.settings.engine, facts, curve ? gainAtTwice(curve) : null);
   };
   // Viewers share the arithmetic and the reads of history as well. A cluster has no shared reads of its own.
-  return cluster.nodes[0]?.shared.read('advice', gather) ?? gather();
+  const advice = await (cluster.nodes[0]?.shared.read('advice', gather) ?? gather());
+  if (includesRole(role, 'inspector')) return advice;
+  return {
+    ...advice,
+    findings: advice.findings.map((finding) => (finding.keys ? { ...finding, keys: null } : finding)),
+  };
 }

@@ -17,6 +17,6 @@ export const links = {
     withQuery(`/clusters/${cluster}/connections`, query),
   traffic: (cluster: string, query?: Query) => withQuery(`/clusters/${cluster}/traffic`, query),
   advice: (cluster: string) => `/clusters/${cluster}/advice`,
-  tools: (cluster: string, query?: { node?: string }) => withQuery(`/clusters/${cluster}/tools`, query),
+  tools: (cluster: string, query?: { node?: string; view?: string }) => withQuery(`/clusters/${cluster}/tools`, query),
   stats: (cluster: string, query?: { node?: string }) => withQuery(`/clusters/${cluster}/stats`, query),
 };

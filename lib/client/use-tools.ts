@@ -1,6 +1,14 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import type { z } from 'zod';
-import { CommandStatsReply, ConsoleReply, type ConsoleRequest, Outcome, SlowLog, ToolsReply } from '@/lib/model/tools';
+import {
+  CommandStatsReply,
+  ConsoleReply,
+  type ConsoleRequest,
+  LatencyEvents,
+  Outcome,
+  SlowLog,
+  ToolsReply,
+} from '@/lib/model/tools';
 import { api } from './api';
 import { useLiveInterval } from './use-session';
 
@@ -23,6 +31,7 @@ const useNodeQuery = <Reply>(at: NodePlace, name: string, reply: z.ZodType<Reply
 
 export const useTools = (at: NodePlace) => useNodeQuery(at, 'tools', ToolsReply);
 export const useSlowLog = (at: NodePlace) => useNodeQuery(at, 'slow-log', SlowLog);
+export const useLatencyEvents = (at: NodePlace) => useNodeQuery(at, 'latency-events', LatencyEvents);
 export const useCommandStats = (at: NodePlace) => useNodeQuery(at, 'command-stats', CommandStatsReply);
 
 export function useNodeChange(at: NodePlace, name: ChangeRoute) {

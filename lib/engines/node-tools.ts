@@ -1,6 +1,14 @@
 import { keyNameOf } from '@/lib/model/key-name';
 import type { Figure } from '@/lib/model/metrics';
-import type { CommandHelp, CommandStat, ConsoleReply, SlowLog, ToolName, ToolsReply } from '@/lib/model/tools';
+import type {
+  CommandHelp,
+  CommandStatsReply,
+  ConsoleReply,
+  LatencyEvents,
+  SlowLog,
+  ToolName,
+  ToolsReply,
+} from '@/lib/model/tools';
 
 export interface SlabMover {
   /** The server moves one page at a time, in the background. */
@@ -40,7 +48,8 @@ export interface Tools extends Record<ToolName, object> {
   /** Whether the client was still there. */
   disconnect(id: string, address: string): Promise<boolean>;
   slowLog(): Promise<SlowLog>;
-  commandStats(): Promise<CommandStat[]>;
+  commandStats(): Promise<CommandStatsReply>;
+  latencyEvents(): Promise<LatencyEvents>;
   console: NodeConsole;
 }
 
@@ -54,6 +63,7 @@ export const noTools = (reason: string): NodeTools => ({
   disconnect: reason,
   slowLog: reason,
   commandStats: reason,
+  latencyEvents: reason,
   console: reason,
 });
 

@@ -6,6 +6,15 @@ import { SizingBasis } from './sizing';
 export const Fix = z.object({ purpose: z.string(), text: z.string().describe('A flag or a command') });
 export type Fix = z.infer<typeof Fix>;
 
+export const BlamedKey = z.object({
+  id: z.string(),
+  name: z.string(),
+  db: z.number().optional(),
+  node: z.string(),
+  bytes: z.number(),
+});
+export type BlamedKey = z.infer<typeof BlamedKey>;
+
 export const Finding = z.object({
   id: z.string().describe('The check that found it'),
   title: z.string(),
@@ -15,6 +24,7 @@ export const Finding = z.object({
   evidence: z.array(z.object({ nodes: z.array(z.object({ id: z.string(), address: z.string() })), text: z.string() })),
   fixes: z.array(Fix),
   fixableLive: z.boolean().describe("Whether the operator's tools can apply it without a restart"),
+  keys: z.array(BlamedKey).nullable().optional().describe('The keys that are the cause; null below the inspector role'),
 });
 export type Finding = z.infer<typeof Finding>;
 

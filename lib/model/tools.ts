@@ -13,6 +13,7 @@ export const ToolName = z.enum([
   'disconnect',
   'slowLog',
   'commandStats',
+  'latencyEvents',
   'console',
 ]);
 export type ToolName = z.infer<typeof ToolName>;
@@ -85,6 +86,12 @@ export const SlowLog = z.object({
         durationMs: z.number(),
         command: z.string().describe('With its arguments, shortened, and passwords masked'),
         client: z.string().nullable(),
+        name: z.string().describe("The command's first word, in capitals"),
+        keyId: z
+          .string()
+          .nullable()
+          .describe('The key whose size the time depends on, if the log holds its whole name'),
+        own: z.boolean().nullable().describe('Whether a Cachescope sent it; null where that cannot be told'),
       }),
     )
     .describe('Latest first'),
@@ -93,18 +100,32 @@ export const SlowLog = z.object({
 });
 export type SlowLog = z.infer<typeof SlowLog>;
 
+export const LatencyEvents = z.object({
+  events: z
+    .array(z.object({ name: z.string(), time: z.number(), latestMs: z.number(), worstMs: z.number() }))
+    .describe('One for each kind of stall, latest first'),
+  thresholdMs: Figure.describe('0 when the monitor is off'),
+});
+export type LatencyEvents = z.infer<typeof LatencyEvents>;
+
 export const CommandStat = z.object({
   name: z.string(),
   calls: Figure,
   totalMs: Figure,
   meanMs: Figure,
+  p50Ms: Figure,
   p99Ms: Figure,
+  p999Ms: Figure,
   rejected: Figure,
   failed: Figure,
 });
 export type CommandStat = z.infer<typeof CommandStat>;
 
-export const CommandStatsReply = z.object({ commands: z.array(CommandStat).describe('Most time first') });
+export const CommandStatsReply = z.object({
+  commands: z.array(CommandStat).describe('Most time first'),
+  percentiles: z.enum(['kept', 'off', 'unsupported']).describe('Redis keeps them from 7.0, unless it is told not to'),
+});
+export type CommandStatsReply = z.infer<typeof CommandStatsReply>;
 
 export const ConsoleRequest = z.object({ line: z.string(), db: z.int().min(0).optional() });
 export type ConsoleRequest = z.infer<typeof ConsoleRequest>;

@@ -63,7 +63,8 @@ test('with SASL the counters can be reset, and the other tools say why they cann
 test("Redis's limit and counters change, and its commands are counted", async () => {
   const { node, redis } = await realRedis();
   await redis.set('large', 'x'.repeat(3_000_000));
-  const sets = async () => (await (await toolOf(node, 'commandStats'))()).find(({ name }) => name === 'SET')?.calls;
+  const sets = async () =>
+    (await (await toolOf(node, 'commandStats'))()).commands.find(({ name }) => name === 'SET')?.calls;
   expect(await sets()).toBe(1);
   await resetStats(node);
   expect(await sets()).toBeUndefined();

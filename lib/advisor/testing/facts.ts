@@ -46,6 +46,7 @@ export function nodeFacts(engine, changes = {}) {
     settings: { value: { ...defaults[engine].settings, ...settings } },
     slabs: { value: [] },
     sizes: { value: {} },
+    slowness: { value: { commands: [], hugeKeys: [] } },
     databases: { value: [{ db: 0, keys: 100, expiring: 10 }] },
     recent: { value: { seconds: 900, peakConnections: 10, refusedWritesPerSec: 0, ...rates, ...recent } },
     ...facts,

@@ -8,6 +8,9 @@ import { command, faultOf, isError, type Reply } from './replies';
 /** Tells this process's connections from those of another Cachescope in CLIENT LIST. */
 export const ownClientName = (): string => `cachescope:${hostname().replace(/[^\w.-]/g, '')}:${process.pid}`;
 
+/** Of this process, or of any other Cachescope. */
+export const isOwnClientName = (name: string): boolean => name.startsWith('cachescope:');
+
 export async function handshake(connection: RedisConnection, access: Access): Promise<void> {
   await greet(connection, access);
   await introduce(connection);

@@ -60,6 +60,13 @@ export const LOOKS = {
     expect(await adviceFor(cluster, { history: history.embedded, diagnoses })).toHaveProperty('findings');
   },
 
+  async 'the slow log and the latency monitor'({ cluster }, expect) {
+    const { slowLog, latencyEvents } = await cluster.nodes[0].cache.tools();
+    if (typeof slowLog === 'string') return expect(latencyEvents).toContain('no latency monitor');
+    expect(await slowLog()).toHaveProperty('entries');
+    expect(await latencyEvents()).toHaveProperty('events');
+  },
+
   async 'the list of connections'({ cluster }, expect) {
     expect((await cluster.nodes[0].cache.connections()).length).toBeGreaterThan(1);
   },

@@ -13,6 +13,7 @@ export const neverInMemcached = {
   disconnect: 'memcached has no command that disconnects a client.',
   slowLog: 'memcached keeps no slow log.',
   commandStats: 'memcached does not time its commands. Their counts are on the Stats tab.',
+  latencyEvents: 'memcached has no latency monitor.',
 };
 
 /** Refusals that are not worded as errors. */

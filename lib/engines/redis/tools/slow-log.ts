@@ -1,12 +1,16 @@
 import { quoted } from '@/lib/engines/node-tools';
+import { keyIdOf } from '@/lib/model/key-name';
+import { commandCosts } from '@/lib/model/slow-commands';
 import type { SlowLog } from '@/lib/model/tools';
 import type { Sender } from '../connection';
+import { isOwnClientName, ownClientName } from '../handshake';
 import { command, faultOf, isError, numberOf, type Reply, textOf, unexpectedReply } from '../replies';
 import { settingsOf } from './settings';
 
 const MAX_ENTRIES = 128;
 const MAX_WORDS = 32;
 /** Redis cuts a word at 128 bytes and appends how many it left out. */
+const WHOLE_WORD_BYTES = 128;
 const MAX_WORD_BYTES = 160;
 const THRESHOLD = 'slowlog-log-slower-than';
 const MASK = '********';
@@ -30,31 +34,42 @@ export function commandTextOf(words: Buffer[]): string {
   return shown.join(' ');
 }
 
-function entryOf(reply: Reply, address: string): SlowLog['entries'][number] {
+/** Without `named`, the server refuses Cachescope a name, so any client without one could be it. */
+function entryOf(reply: Reply, address: string, named: boolean): SlowLog['entries'][number] {
   const [id, seconds, micros, words, client, name] = Array.isArray(reply) ? reply : [];
   if (typeof id !== 'number' || typeof seconds !== 'number' || typeof micros !== 'number' || !Array.isArray(words)) {
     throw unexpectedReply('SLOWLOG GET', address);
   }
+  const texts = words.filter((word) => Buffer.isBuffer(word));
+  const [first, key] = texts;
+  const commandName = first?.toString().toUpperCase() ?? '';
+  const hasKey = key && key.length <= WHOLE_WORD_BYTES && commandCosts.get(commandName)?.byKey;
+  // Before Redis 4 an entry does not say who sent it.
+  const clientName = textOf(name);
   return {
     id,
     time: seconds * 1000,
     durationMs: micros / 1000,
-    command: commandTextOf(words.filter((word) => Buffer.isBuffer(word))),
-    client: textOf(name) || textOf(client) || null,
+    command: commandTextOf(texts),
+    client: clientName || textOf(client) || null,
+    name: commandName,
+    keyId: hasKey ? keyIdOf(key) : null,
+    own: clientName ? isOwnClientName(clientName) : named && clientName !== null ? false : null,
   };
 }
 
 export async function slowLogOf(sender: Sender): Promise<SlowLog> {
-  const [entries, total, setting = null] = await sender.send([
+  const [entries, total, setting = null, naming] = await sender.send([
     command('SLOWLOG', 'GET', MAX_ENTRIES),
     command('SLOWLOG', 'LEN'),
     command('CONFIG', 'GET', THRESHOLD),
+    command('CLIENT', 'SETNAME', ownClientName()),
   ]);
   if (isError(entries)) throw faultOf(entries, 'SLOWLOG GET', sender.address);
   if (!Array.isArray(entries)) throw unexpectedReply('SLOWLOG GET', sender.address);
   const micros = settingsOf(setting)[THRESHOLD];
   return {
-    entries: entries.slice(0, MAX_ENTRIES).map((entry) => entryOf(entry, sender.address)),
+    entries: entries.slice(0, MAX_ENTRIES).map((entry) => entryOf(entry, sender.address, !isError(naming))),
     total: numberOf(total),
     thresholdMs: micros ? Number(micros) / 1000 : null,
   };

@@ -1,36 +1,12 @@
 import { type NodeTools, noTools } from '@/lib/engines/node-tools';
 import { sentOnce } from '@/lib/engines/write-faults';
-import type { Stats } from '@/lib/model/stats';
-import { type CommandStat, MB } from '@/lib/model/tools';
+import { MB } from '@/lib/model/tools';
 import { askInfo } from '../figures';
-import { fieldsOf, figureOf } from '../info';
 import type { RedisLink } from '../link';
 import { command, faultOf, isError, PROXY_ADVICE, type Reply } from '../replies';
 import { consoleOf } from './console';
+import { commandStatsOf, latencyEventsOf } from './latency';
 import { slowLogOf } from './slow-log';
-
-function millisOf(micros: string | undefined) {
-  const figure = figureOf(micros);
-  return figure === null ? null : figure / 1000;
-}
-
-function commandStatsOf(stats: Stats): CommandStat[] {
-  const commands = Object.entries(stats).flatMap(([stat, text]) => {
-    const name = /^cmdstat_(.+)/.exec(stat)?.[1];
-    if (!name) return [];
-    const fields = fieldsOf(text);
-    return {
-      name: name.replace('|', ' ').toUpperCase(),
-      calls: figureOf(fields.calls),
-      totalMs: millisOf(fields.usec),
-      meanMs: millisOf(fields.usec_per_call),
-      p99Ms: millisOf(fieldsOf(stats[`latency_percentiles_usec_${name}`] ?? '').p99),
-      rejected: figureOf(fields.rejected_calls),
-      failed: figureOf(fields.failed_calls),
-    };
-  });
-  return commands.sort((a, b) => (b.totalMs ?? 0) - (a.totalMs ?? 0));
-}
 
 export async function redisTools(link: RedisLink, defaultDb: number): Promise<NodeTools> {
   if ((await link.connection()).forwarded) return noTools(`This is twemproxy. ${PROXY_ADVICE}`);
@@ -57,8 +33,8 @@ export async function redisTools(link: RedisLink, defaultDb: number): Promise<No
       (async (id, address) => (await change('CLIENT', 'KILL', 'ID', id, 'ADDR', address)) === 1),
     slowLog: async () => slowLogOf(await link.connection()),
     commandStats:
-      refusals.stats?.message ??
-      (async () => commandStatsOf((await askInfo(await link.connection(), 'all')).info.stats)),
+      refusals.stats?.message ?? (async () => commandStatsOf((await askInfo(await link.connection(), 'all')).info)),
+    latencyEvents: async () => latencyEventsOf(await link.connection()),
     console: consoleOf(link, defaultDb),
   };
 }

@@ -4,7 +4,5 @@ import { toolOf } from '@/lib/tools/offered';
 
 export const GET = route(
   { summary: 'Calls and time for each command of a node', needs: 'viewer', reply: CommandStatsReply },
-  async ({ node: { cache, shared } }) => ({
-    commands: await shared.read('command-stats', async () => (await toolOf(cache, 'commandStats'))()),
-  }),
+  ({ node: { cache, shared } }) => shared.read('command-stats', async () => (await toolOf(cache, 'commandStats'))()),
 );
