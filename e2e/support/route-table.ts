@@ -106,6 +106,7 @@ export const routeTable: RouteEntry[] = [
   entry(`GET ${N}/slabs`, 'viewer'),
   entry(`GET ${N}/memory`, 'viewer', redis),
   entry(`GET ${N}/command-stats`, 'viewer', redis),
+  entry(`GET ${N}/latency-events`, 'viewer', redis),
   entry(`GET ${C}/databases`, 'viewer', redis),
   entry(`GET ${C}/earlier-flushes`, 'viewer', redis),
   entry(`GET ${N}/slow-log`, 'inspector', redis),
