@@ -1,7 +1,10 @@
-import type { Member, MemberPage } from '@/lib/model/members';
+import type { Cell, Member, MemberPage } from '@/lib/model/members';
+
+/** Equal for equal bytes, also where only their start was read. */
+export const identityOf = (cell: Cell | null | undefined): string | undefined => cell?.base64 ?? cell?.digest;
 
 const withValueOf = (member: Member, { members }: MemberPage) =>
-  members.filter(({ value }) => value?.base64 === member.value?.base64);
+  members.filter(({ value }) => identityOf(value) === identityOf(member.value));
 
 /**
  * The member that was chosen on the page `then`, as the page `now` has it; null if it cannot be told. A list's element
@@ -9,7 +12,7 @@ const withValueOf = (member: Member, { members }: MemberPage) =>
  */
 export function followMember(member: Member, then: MemberPage, now: MemberPage): Member | null {
   if (now.type !== then.type) return null;
-  const isNamesake = ({ name }: Member) => name.base64 === member.name.base64;
+  const isNamesake = ({ name }: Member) => identityOf(name) === identityOf(member.name);
   // One that has left the page may still be in the key, and the server checks its value.
   if (now.type !== 'list') return now.members.find(isNamesake) ?? member;
   const equals = withValueOf(member, now);
@@ -17,6 +20,6 @@ export function followMember(member: Member, then: MemberPage, now: MemberPage):
   if (isUnique) return equals[0] ?? null;
   // Among equal values, only its place tells it apart, and that holds while nothing before it has changed.
   const before = then.members.slice(0, then.members.findIndex(isNamesake) + 1);
-  const isInPlace = before.every(({ value }, at) => value?.base64 === now.members[at]?.value?.base64);
+  const isInPlace = before.every(({ value }, at) => identityOf(value) === identityOf(now.members[at]?.value));
   return (isInPlace && equals.find(isNamesake)) || null;
 }

@@ -1,4 +1,4 @@
-import type { MemberChange, MemberPage } from '@/lib/model/members';
+import type { CollectionType, Member, MemberChange, MemberChoice, MemberPage } from '@/lib/model/members';
 
 export interface InDatabase {
   db?: number;
@@ -31,6 +31,18 @@ export interface KeyCopy {
 export type Copied = KeyCopy | null | { problem: string };
 export type Restored = 'written' | 'skipped' | { problem: string };
 
+export type MembersRequest = MemberChoice & { cursor?: string; limit: number };
+
+export interface StoredMember {
+  type: CollectionType;
+  member: Member;
+  name: Buffer;
+  /** What a viewer shows: a value, a set's or sorted set's member, or a stream entry's fields as JSON. */
+  data: Buffer;
+  /** A stream entry's, in order. */
+  fieldValues: Buffer[];
+}
+
 /** The half of `CacheNode` that changes and copies single keys. */
 export interface KeyWriter {
   /**
@@ -39,7 +51,9 @@ export interface KeyWriter {
    */
   changeKey(key: Buffer, change: KeyChange, request: InDatabase & { version?: string }): Promise<void>;
   /** One page of a collection; null for a missing key. `unsupported` where keys hold only strings. */
-  readMembers(key: Buffer, request: InDatabase & { cursor?: string; limit: number }): Promise<MemberPage | null>;
+  readMembers(key: Buffer, request: InDatabase & MembersRequest): Promise<MemberPage | null>;
+  /** One member, whole, by its `ref` on a page; null if it has gone. Absent where keys hold only strings. */
+  readMember?(key: Buffer, request: InDatabase & { ref: string }): Promise<StoredMember | null>;
   /** Never recreates a key that has gone, unless the change says `create`. */
   changeMember(key: Buffer, change: MemberChange, request: InDatabase): Promise<void>;
   /** null for a missing key. A value over `maxBytes` is a problem and is not kept. Counted as Cachescope's own reads. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { Key, KeyQuery, NEVER_EXPIRES } from './keys';
-import { MemberChange } from './members';
+import { MemberChange, MemberChoice, MemberRef } from './members';
 
 export const MAX_TTL_SEC = 3650 * 86_400;
 export const MAX_FLAGS = 2 ** 32 - 1;
@@ -33,12 +33,15 @@ export const KeyWrite = z.strictObject({
 export type KeyWrite = z.input<typeof KeyWrite>;
 
 export const MembersQuery = KeyQuery.extend({
+  ...MemberChoice.shape,
   cursor: z.string().max(256).optional().describe('From the page before'),
   limit: z.coerce.number().int().min(1).max(200).default(50),
 });
 export type MembersQuery = z.infer<typeof MembersQuery>;
 
 export const MemberWrite = MemberChange.extend({
+  ref: MemberRef.optional().describe('In place of `name`, for one that is truncated'),
+  ttlSec: TtlSec.optional().describe("For `expire`: a hash field's own TTL in seconds, or -1 to remove it"),
   newKey: z
     .strictObject({ ttlSec: TtlSec.optional() })
     .optional()

@@ -207,6 +207,8 @@ export class RedisConnection {
       this.own.ops++;
       const found = commands[at]?.found;
       if (found) this.own[found(reply, replies) ? 'hits' : 'misses']++;
+      const nested = commands[at]?.nested?.(reply);
+      if (nested) for (const counter of ['ops', 'hits', 'misses'] as const) this.own[counter] += nested[counter];
     }
   }
 

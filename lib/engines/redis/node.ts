@@ -17,6 +17,7 @@ import { countBits } from './keys/count-bits';
 import { holdKey } from './keys/hold-key';
 import { describeKeys, unlinkKeys } from './keys/keys';
 import { readMembers } from './keys/member-page';
+import { readMember } from './keys/one-member';
 import { relocateKey } from './keys/relocate';
 import { scanKeys } from './keys/scan';
 import { streamString } from './keys/string-pieces';
@@ -86,6 +87,7 @@ export function createRedisNode(endpoint: Endpoint, access: Access): CacheNode {
     changeKey: async (key, change, { db = defaultDb, version }) =>
       changeKey(await link.keyConnection(), key, change, db, version),
     readMembers: async (key, { db = defaultDb, ...page }) => readMembers(await link.reader(), key, { ...page, db }),
+    readMember: async (key, { db = defaultDb, ref }) => readMember(await link.reader(), key, db, ref),
     changeMember: async (key, change, { db = defaultDb }) => changeMember(await link.keyConnection(), key, change, db),
     copyKeys: async (keys, { db = defaultDb, maxBytes }) => copyKeys(await link.reader(), keys, db, maxBytes),
     restoreKeys: async (copies, { db = defaultDb, overwrite }) =>

@@ -1,3 +1,4 @@
+import type { OwnTraffic } from '@/lib/engines/reading';
 import { Fault } from '@/lib/model/fault';
 
 /** An error reply is a value, so that one refusal does not hide the rest of a pipeline. */
@@ -7,6 +8,8 @@ export interface Command {
   args: [name: string, ...rest: (string | number | Buffer)[]];
   /** For a command that Redis counts as a hit or a miss: whether it found its key. */
   found?: (reply: Reply, pipeline: Reply[]) => boolean;
+  /** For a script: what the commands that it ran have added to the server's counters. */
+  nested?: (reply: Reply) => OwnTraffic;
 }
 
 export const command = (...args: Command['args']): Command => ({ args });

@@ -10,6 +10,7 @@ import { command, PROXY_ADVICE } from './replies';
 export const FORWARDED: ReadonlySet<string> = new Set([
   ...['PING', 'EXISTS', 'TYPE', 'TTL', 'PTTL', 'STRLEN', 'GET', 'GETRANGE', 'SET', 'DEL', 'UNLINK', 'EVAL'],
   ...['EXPIRE', 'PEXPIRE', 'PERSIST', 'HLEN', 'HSCAN', 'LLEN', 'LRANGE', 'SCARD', 'SSCAN', 'ZCARD', 'ZRANGE', 'ZSCAN'],
+  ...['HGET', 'LINDEX', 'SISMEMBER', 'ZSCORE', 'ZCOUNT', 'ZREVRANGE'],
 ]);
 
 /** twemproxy never names itself. It answers PING and hangs up on INFO, where a Redis that withholds INFO says so. */

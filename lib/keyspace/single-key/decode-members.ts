@@ -17,10 +17,12 @@ function decodeCell(cell: Cell): Cell {
 /** Once a page has had the time that one value gets, its other members stay as stored. */
 export function decodeMembers(page: MemberPage): MemberPage {
   const deadline = performance.now() + MAX_DECODE_MS;
+  const decode = (cell: Cell) => (performance.now() < deadline ? decodeCell(cell) : cell);
   const part = page.type === 'set' || page.type === 'zset' ? 'name' : 'value';
   const members = page.members.map((member) => {
-    const cell = member[part];
-    return cell && performance.now() < deadline ? { ...member, [part]: decodeCell(cell) } : member;
+    const { fields, [part]: cell } = member;
+    if (fields) return { ...member, fields: fields.map(({ name, value }) => ({ name, value: decode(value) })) };
+    return cell ? { ...member, [part]: decode(cell) } : member;
   });
   return { ...page, members };
 }

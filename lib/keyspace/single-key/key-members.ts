@@ -1,8 +1,12 @@
+import type { StoredMember } from '@/lib/engines/key-writer';
 import { Fault, isFault } from '@/lib/model/fault';
+import { clippedNameOf } from '@/lib/model/key-name';
 import type { MembersQuery, MemberWrite, MemberWritten } from '@/lib/model/key-write';
 import { type KeyQuery, NEVER_EXPIRES } from '@/lib/model/keys';
+import type { MemberDetail, MemberQuery } from '@/lib/model/member-detail';
 import type { MemberPage } from '@/lib/model/members';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
+import { decodeValue } from '@/lib/values/decode';
 import type { Scans } from '../scanning/scans';
 import { keyTarget } from '../targeting/audit-targets';
 import { followRedirects } from '../targeting/follow-redirects';
@@ -10,24 +14,57 @@ import { keyOf } from '../targeting/targets';
 import { decodeMembers } from './decode-members';
 import { requireWholeCharacters } from './key-change';
 import { holderOf, homeOfNewKey, noSuchKey } from './place-key';
+import { showValue } from './show-value';
 import { afterWrite } from './write-key';
 
+const MAX_DECODED_BYTES = 8 * 2 ** 20;
+
 export async function readMembers(cluster: WatchedCluster, query: MembersQuery): Promise<MemberPage> {
-  const [key, { db, cursor, limit }] = [keyOf(query), query];
+  const [key, { db, cursor, limit, contains, order, from }] = [keyOf(query), query];
   const holder = await holderOf(cluster, key, query);
   if (!holder) throw noSuchKey();
   const { result } = await followRedirects(cluster, holder.node, ({ cache }) =>
-    cache.readMembers(key, { db, cursor, limit }),
+    cache.readMembers(key, { db, cursor, limit, contains, order, from }),
   );
   if (!result) throw noSuchKey();
   return decodeMembers(result);
+}
+
+/** With `data` as the query chooses it. */
+async function findMember(cluster: WatchedCluster, query: MemberQuery): Promise<StoredMember> {
+  const [key, { db, ref, field }] = [keyOf(query), query];
+  const holder = await holderOf(cluster, key, query);
+  if (!holder) throw noSuchKey();
+  const { result } = await followRedirects(cluster, holder.node, ({ cache }) => {
+    if (!cache.readMember) throw new Fault('unsupported', 'Keys of this cache have no members.');
+    return cache.readMember(key, { db, ref });
+  });
+  if (!result) throw new Fault('not-found', 'That member is no longer there.');
+  const data = field === undefined ? result.data : result.fieldValues[field];
+  if (!data) throw new Fault('not-found', `That member has no field ${field}.`);
+  return { ...result, data };
+}
+
+export async function readMember(cluster: WatchedCluster, query: MemberQuery): Promise<MemberDetail> {
+  const { type, member, data: whole } = await findMember(cluster, query);
+  const data = whole.subarray(0, MAX_DECODED_BYTES);
+  const truncated = data.length < whole.length;
+  const decoded = decodeValue(data, { truncated, as: query.as && [query.as] });
+  return { type, member, value: showValue({ type: 'string', data, truncated, length: whole.length }, decoded) };
+}
+
+export async function readRawMember(cluster: WatchedCluster, query: MemberQuery) {
+  const { type, member, data } = await findMember(cluster, query);
+  // A set's member is its value, which does not belong in a header.
+  const which = type === 'set' || type === 'zset' ? 'member' : member.name.text.slice(0, 60);
+  return { name: `${clippedNameOf(keyOf(query))}-${which}`, data };
 }
 
 export async function writeMember(
   cluster: WatchedCluster,
   scans: Scans,
   query: KeyQuery,
-  { newKey, ...change }: MemberWrite,
+  { newKey, ref, ...change }: MemberWrite,
 ): Promise<MemberWritten> {
   const [key, { db }] = [keyOf(query), query];
   for (const bytes of [change.name, change.value, change.was]) {
@@ -35,6 +72,12 @@ export async function writeMember(
   }
   const create = change.create === true || newKey !== undefined;
   if (create && change.op !== 'add') throw new Fault('bad-request', 'Only add can create a key.');
+  if (change.ttlSec !== undefined && change.op !== 'expire')
+    throw new Fault('bad-request', 'Only expire takes a ttlSec.');
+  if (ref !== undefined) {
+    if (change.name) throw new Fault('bad-request', 'Give a name or a ref, not both.');
+    change.name = { base64: (await findMember(cluster, { ...query, ref })).name.toString('base64') };
+  }
   const holder = await holderOf(cluster, key, query);
   if (holder && newKey) throw new Fault('conflict', 'The key already exists.');
   if (!holder && !create) throw noSuchKey();

@@ -11,7 +11,9 @@ const MAX_EDITED_BYTES = 1024 * 1024;
 /** Java clients store numbers in binary, and those bytes can pass for UTF-8. */
 const ASCII_SCALAR = /^[-+.\de]* *$/i;
 
-function storedTextOf({ type, data, truncated }: StoredValue, { layers: [layer] }: Decoded): string | null {
+type Stored = Pick<StoredValue, 'type' | 'data' | 'truncated' | 'length'>;
+
+function storedTextOf({ type, data, truncated }: Stored, { layers: [layer] }: Decoded): string | null {
   if (truncated || data.length > MAX_EDITED_BYTES || !isSingleValue(type)) return null;
   if (layer === 'text' || layer === 'json') return data.toString();
   return isAmong(SCALARS, layer) && ASCII_SCALAR.test(data.toString()) ? data.toString() : null;
@@ -20,7 +22,7 @@ function storedTextOf({ type, data, truncated }: StoredValue, { layers: [layer] 
 const startOf = (bytes: Buffer) => bytes.toString('base64', 0, MAX_HEX_BYTES);
 
 /** Everything that the viewer needs of a value. */
-export function showValue(stored: StoredValue, decoded: Decoded): ShownValue {
+export function showValue(stored: Stored, decoded: Decoded): ShownValue {
   const { layers, bytes, value, problem, truncated } = decoded;
   const last = layers.at(-1);
   const compressed = layers.some((layer) => isAmong(COMPRESSIONS, layer));

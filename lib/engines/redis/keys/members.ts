@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { keyNameOf } from '@/lib/model/key-name';
+import type { CollectionType } from '@/lib/model/members';
 import { type Command, pairsOf, type Reply, textOf } from '../replies';
 import { scanPageOf } from './scan';
 
@@ -30,6 +31,15 @@ const pairs = (reply: Reply | undefined): Member[] =>
       (clip) =>
         `${quote(name, clip)}:${quote(value, clip)}`,
   );
+
+/** Before 7.2, Redis prints 17 digits: 1.1000000000000001. This is the shortest text that gives the same number. */
+export function shortScore(score: Buffer): Buffer {
+  const number = Number.parseFloat(score.toString());
+  return Number.isFinite(number) ? Buffer.from(String(number)) : score;
+}
+
+const scored = (reply: Reply): Member[] =>
+  pairs(listOf(reply).map((part, at) => (at % 2 === 1 && Buffer.isBuffer(part) ? shortScore(part) : part)));
 
 const scanned = (brackets: string, sizeCommand: string, scan: string, read: typeof singles): Collection => ({
   brackets,
@@ -74,11 +84,11 @@ const stream: Collection = {
 };
 
 /** By the name that TYPE gives. Scores stay text, since JSON has no infinity. */
-export const COLLECTIONS: Record<string, Collection> = {
+export const COLLECTIONS: Record<CollectionType, Collection> & Record<string, Collection> = {
   hash: scanned('{}', 'HLEN', 'HSCAN', pairs),
   set: scanned('[]', 'SCARD', 'SSCAN', singles),
   list: ranged('[]', 'LLEN', ['LRANGE'], singles),
-  zset: ranged('{}', 'ZCARD', ['ZRANGE', 'WITHSCORES'], pairs),
+  zset: ranged('{}', 'ZCARD', ['ZRANGE', 'WITHSCORES'], scored),
   stream,
 };
 

@@ -52,14 +52,16 @@ export const sendChange = async (sender: Sender, commands: Command[], db: number
 /**
  * Runs the commands that `plan` gives only if the key is still as `plan` saw it. A transaction that Redis called off
  * wrote nothing, so it is planned afresh. So is one that was refused for lack of memory, since removing things is how
- * a full server is mended.
+ * a full server is mended. `whenCalledOff` may make the change another way: it says whether it did, or why it never can.
  */
 export async function changeWatched(
   connection: RedisConnection,
   key: Buffer,
   db: number,
   plan: (key: WatchedKey) => Promise<Command[]>,
+  whenCalledOff?: (key: WatchedKey, commands: Command[]) => Promise<boolean | Fault>,
 ): Promise<void> {
+  let obstacle: Fault | undefined;
   let isFull = false;
   async function attempt({ address, send }: Sender): Promise<boolean> {
     let isImporting = false;
@@ -72,11 +74,13 @@ export async function changeWatched(
     };
     const ask = async (...sent: Command[]) => checked(await sendKeyed(sender, sent, { db }), sent, address);
     let commands: Command[];
+    let watched: WatchedKey;
     try {
       const replies = await ask(...(isFull ? [] : [command('WATCH', key)]), lookupCommand(LOOKUPS.type, key));
       const type = textOf(replies.at(-1)) === 'none' ? null : textOf(replies.at(-1));
       const read: WatchedKey['read'] = async (...args) => (await ask({ args, found: () => type !== null }))[0] ?? null;
-      commands = await plan({ type, isFull, sender, read });
+      watched = { type, isFull, sender, read };
+      commands = await plan(watched);
       if (isFull) {
         if (!commands.every(({ args }) => NEEDS_NO_MEMORY.has(args[0]))) throw outOfMemory(address);
         await sendChange(sender, commands, db);
@@ -94,12 +98,16 @@ export async function changeWatched(
     );
     if (isFull) return false;
     const results = checked(answers, commands, address).at(-1);
-    if (!Array.isArray(results)) return false;
+    if (!Array.isArray(results)) {
+      const outcome = obstacle ?? (await whenCalledOff?.(watched, commands));
+      if (typeof outcome === 'object') obstacle = outcome;
+      return outcome === true;
+    }
     checked(results, commands, address);
     return true;
   }
   for (let attempts = 0; attempts < ATTEMPTS; attempts++) {
     if (await connection.alone(db, attempt)) return;
   }
-  throw keptChanging();
+  throw obstacle ?? keptChanging();
 }

@@ -20,9 +20,9 @@ export async function sendKeyed(connection: Sender, commands: Command[], options
   const wasMoved = (reply: Reply | undefined) => isError(reply) && reply.message.startsWith('MOVED ');
   const moved = commands.filter((_, at) => wasMoved(replies[at]));
   if (moved.length === 0) return replies;
-  const asking = moved.flatMap(({ args, found }): Command[] => [
+  const asking = moved.flatMap(({ found, ...sent }): Command[] => [
     command('ASKING'),
-    { args, found: found && ((reply, pipeline) => found(reply, withoutAsking(pipeline))) },
+    { ...sent, found: found && ((reply, pipeline) => found(reply, withoutAsking(pipeline))) },
   ]);
   const again = withoutAsking(await connection.send(asking, options));
   return replies.map((reply) => (wasMoved(reply) ? (again.shift() ?? null) : reply));
