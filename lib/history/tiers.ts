@@ -14,7 +14,7 @@ export const LONGEST_KEPT_MS = 400 * DAY;
 
 export const RAW: Tier = { id: 0, slotMs: 2000, keepMs: 65 * MINUTE };
 
-/** Finest first. Sized so that a cluster of one node, whose totals are a second series, stays under 3 MB. */
+/** Finest first. Sized so that a cluster of two nodes, whose totals are a third series, stays under 3 MB a node. */
 export const ROLLUPS: readonly Tier[] = [
   { id: 1, slotMs: MINUTE, keepMs: 25 * HOUR },
   { id: 2, slotMs: 10 * MINUTE, keepMs: 14.5 * DAY },
