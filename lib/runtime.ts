@@ -23,6 +23,7 @@ import { SavedClusters } from '@/lib/setup/saved-clusters';
 import { Store } from '@/lib/store/store';
 import { Tracing } from '@/lib/tracing/tracing';
 import { Captures } from '@/lib/traffic/captures';
+import { Subscriptions } from '@/lib/traffic/pubsub/subscriptions';
 
 interface RuntimeEvents {
   sample: [Sample];
@@ -164,6 +165,7 @@ export function startRuntime(initial: Settings, log: Logger) {
     summaries: new Summaries(),
     placements: new Placements(),
     captures: new Captures(jobs),
+    subscriptions: new Subscriptions(jobs),
     ...alerting,
     address,
     sample,

@@ -1,6 +1,6 @@
 'use client';
 
-import { SimpleGrid, Stack, Tabs } from '@mantine/core';
+import { SegmentedControl, SimpleGrid, Stack, Tabs } from '@mantine/core';
 import { Activity, CircleSlash } from 'lucide-react';
 import { WhatIf } from '@/components/curve/WhatIf';
 import { Empty } from '@/components/ui/Empty';
@@ -14,9 +14,34 @@ import { CaptureTotals } from './CaptureTotals';
 import { HotKeys } from './HotKeys';
 import { NamespaceRatios } from './NamespaceRatios';
 import { OperationLog } from './OperationLog';
+import { PubSub } from './pubsub/PubSub';
 import { Stampedes, WastedKeys } from './Suspects';
 
+const PARTS = [
+  { value: 'operations', label: 'Operations' },
+  { value: 'pubsub', label: 'Pub/Sub' },
+];
+
 export function TrafficPage() {
+  const [params, update] = useUrlState();
+  if (useCluster().engine !== 'redis') return <Operations />;
+  const part = params.get('part') === 'pubsub' ? 'pubsub' : 'operations';
+  return (
+    <Stack gap="md">
+      <SegmentedControl
+        size="xs"
+        w="fit-content"
+        aria-label="Kind of traffic"
+        data={PARTS}
+        value={part}
+        onChange={(chosen) => update({ part: chosen === 'pubsub' ? chosen : null }, 'push')}
+      />
+      {part === 'pubsub' ? <PubSub /> : <Operations />}
+    </Stack>
+  );
+}
+
+function Operations() {
   const { id, nodes } = useCluster();
   const latest = useLatestCapture(id);
   const refusals = nodes.map(({ capabilities }) => capabilities.traffic).filter(({ available }) => !available);

@@ -54,6 +54,16 @@ export const figureColumn = <Row,>(header: string, cell: (row: Row) => string, s
   cell,
 });
 
+export const nameColumn = <Row,>(header: string, nameOf: (row: Row) => string): Column<Row> => ({
+  id: header,
+  header,
+  cell: (row) => (
+    <Text span size="xs" ff="monospace" title={nameOf(row)}>
+      {nameOf(row)}
+    </Text>
+  ),
+});
+
 interface RowsProps<Row> {
   label: string;
   columns: Column<Row>[];

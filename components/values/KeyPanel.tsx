@@ -2,6 +2,7 @@ import { Stack } from '@mantine/core';
 import { CopyPlus, EyeOff, Pencil, TextCursorInput, Timer } from 'lucide-react';
 import { KeyMeaningFacts } from '@/components/frameworks/KeyMeaningFacts';
 import { KeyPlacement } from '@/components/routing/KeyPlacement';
+import { ConsumerGroups } from '@/components/streams/ConsumerGroups';
 import { Empty } from '@/components/ui/Empty';
 import { GuardedButton } from '@/components/ui/GuardedButton';
 import { useCluster } from '@/lib/client/use-clusters';
@@ -84,6 +85,7 @@ export function KeyPanel({ editing, onEdit, override, ...actions }: KeyPanelProp
       {editing === 'ttl' && <TtlEditor {...form} />}
       {(editing === 'rename' || editing === 'copy') && <CopyForm {...form} kind={editing} />}
       {detail.bits && editing !== 'value' && <SetBits bits={detail.bits} />}
+      {detail.type === 'stream' && <ConsumerGroups query={here} />}
       {editing === 'value' ? (
         <ValueEditor {...form} rawUrl={rawUrl} />
       ) : CollectionType.safeParse(detail.type).success ? (

@@ -42,6 +42,25 @@ const withKey = (name: string, value: string, sample: Sample) => async (world: W
   return sample;
 };
 
+const ofStream =
+  (query = {}) =>
+  async ({ redis: { client } }: World) => {
+    const name = `${MARK.key}:stream`;
+    await client
+      .multi()
+      .del(name)
+      .xgroup('CREATE', name, 'all', '0', 'MKSTREAM')
+      .xadd(name, '*', 'a', MARK.value)
+      .exec();
+    await client.xreadgroup('GROUP', 'all', MARK.key, 'STREAMS', name, '>');
+    return { ...redis, query: { name, ...query } };
+  };
+
+const briefly = { name: { text: MARK.key }, seconds: 0.1 };
+const liveView = async ({ admin }: World) => ({
+  id: (await admin.job(`/clusters/${REDIS}/subscriptions`, briefly)).id,
+});
+
 async function someClient(world: World) {
   const client = world.redis.client.duplicate({ password: PASSWORD, retryStrategy: () => null }).on('error', () => {});
   const [, id, address] = /^id=(\d+) addr=(\S+)/.exec(String(await client.call('CLIENT', 'INFO')));
@@ -130,6 +149,17 @@ export const routeTable: RouteEntry[] = [
   entry(`GET ${C}/captures/risks`, 'inspector', redis),
   entry(`GET ${C}/captures/latest`, 'inspector', redis),
   entry(`GET ${C}/captures/latest/log`, 'inspector', redis),
+  entry(`GET ${C}/key/groups`, 'inspector', ofStream()),
+  entry(`GET ${C}/key/pending`, 'inspector', ofStream({ groupId: btoa('all') })),
+  entry(`GET ${C}/pubsub-channels`, 'inspector', redis),
+  entry(`POST ${C}/subscriptions`, 'inspector', { ...redis, body: briefly }, job),
+  entry('GET subscriptions/[job]/messages', 'inspector', liveView),
+  entry(
+    `POST ${C}/publications`,
+    'operator',
+    { ...redis, body: { channel: { text: MARK.key }, message: { text: MARK.value } } },
+    cache,
+  ),
 
   entry(`PUT ${C}/key`, 'operator', { ...key('written'), body: { text: MARK.value } }, cache),
   ...['renames', 'copies'].map((path) =>

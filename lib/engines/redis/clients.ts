@@ -2,6 +2,8 @@ import type { Connection } from '@/lib/model/connections';
 import { sumKnown } from '@/lib/model/metrics';
 import { fieldsOf, figureOf } from './info';
 
+export const CLIENT_LINE_BYTES = 400;
+
 const STATE_BY_FLAG = [
   ['O', 'monitoring'],
   ['S', 'replica'],

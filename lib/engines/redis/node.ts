@@ -5,7 +5,7 @@ import { Fault, isFault } from '@/lib/model/fault';
 import { capabilitiesOf, settingsRefusal } from './capabilities';
 import { captureTraffic } from './capture/capture';
 import { enableEvictionEvents, watchVictims } from './capture/eviction-events';
-import { parseClientList } from './clients';
+import { CLIENT_LINE_BYTES, parseClientList } from './clients';
 import { askInfo, details, read } from './figures';
 import { ownClientName } from './handshake';
 import { noRoomFor } from './headroom';
@@ -24,12 +24,11 @@ import { streamString } from './keys/string-pieces';
 import { readValue } from './keys/value';
 import { RedisLink } from './link';
 import { memoryOf } from './memory';
+import { redisMessaging } from './messaging/messaging';
 import { command, faultOf, isError, textOf, unexpectedReply } from './replies';
 import { redisSlices } from './slice/slice';
 import { settingsOf } from './tools/settings';
 import { redisTools } from './tools/tools';
-
-const CLIENT_LINE_BYTES = 400;
 
 export function createRedisNode(endpoint: Endpoint, access: Access): CacheNode {
   const link = new RedisLink(endpoint, access);
@@ -42,6 +41,7 @@ export function createRedisNode(endpoint: Endpoint, access: Access): CacheNode {
     address: addressOf(endpoint),
     statsGroups: ['general', 'settings'],
     listsFacts: false,
+    messaging: redisMessaging(link, defaultDb),
 
     capabilities: () => capabilitiesOf(link.probed.refusals),
 

@@ -49,6 +49,10 @@ export const FULL_CACHES = {
     for (const at of range(ITEMS)) await client.set(`item:${at}`, 'x'.repeat(ITEM_BYTES));
     for (const at of range(24)) await client.hset('hash', `field:${at}`, 'x'.repeat(30_000));
     for (const at of range(30)) await client.set(`long:${at}:${'n'.repeat(20_000)}`, 1);
+    await client.multi().xadd('stream', '*', 'a', 1).xgroup('CREATE', 'stream', 'all', '0').exec();
+    await client.eval("for i = 1, 5000 do redis.call('xgroup', 'createconsumer', 'stream', 'all', i) end", 0);
+    await client.xgroup('CREATE', 'stream', 'few', '0');
+    await client.call('XREADGROUP', 'GROUP', 'few', 'worker', 'STREAMS', 'stream', '>');
     const write = () => client.set('written', 'x'.repeat(100));
     await write();
     const limit = await leaveFree(client, FREE_BYTES);
@@ -60,6 +64,7 @@ export const FULL_CACHES = {
         evicted: await figureOf(client, 'evicted_keys'),
         bytesOverLimit: Math.max(0, (await figureOf(client, 'used_memory_peak')) - limit),
       }),
+      stream: 'stream',
       collection: { name: 'hash', members: 24 },
       consoleReads: {
         'GET item:1': 'xxx',

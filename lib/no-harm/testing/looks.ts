@@ -2,9 +2,11 @@ import { adviceFor } from '@/lib/advisor/gather';
 import { takeCensus } from '@/lib/census/take-census';
 import { deleteMatch } from '@/lib/keyspace/bulk/delete-match';
 import { exportKeys } from '@/lib/keyspace/bulk/export-keys';
+import { readGroups, readPending } from '@/lib/keyspace/single-key/consumer-groups';
 import { readMembers } from '@/lib/keyspace/single-key/key-members';
 import { readKey, readRawValue } from '@/lib/keyspace/single-key/read-key';
 import { runCommand } from '@/lib/tools/console/run-command';
+import { listChannels } from '@/lib/traffic/pubsub/channels';
 import { ITEMS, LARGE_BYTES } from './full-caches';
 
 const INSPECTOR = { name: 'on-call', role: 'inspector', clusters: null };
@@ -54,6 +56,24 @@ export const LOOKS = {
 
   async 'a capture'({ cluster, jobs, captures }, expect) {
     expect((await jobs.ended(captures.start(cluster, 1).id)).state).toBe('done');
+  },
+
+  async 'consumer groups'({ cluster, stream }, expect) {
+    const reading = readGroups(cluster, { name: stream ?? 'large' });
+    if (!stream) return expect(reading).rejects.toMatchObject({ code: 'unsupported' });
+    const [few, all] = (await reading).groups;
+    expect(all.problem).toContain('maxmemory');
+    expect((await readPending(cluster, { name: stream, groupId: few.id })).entries).toHaveLength(1);
+  },
+
+  async 'Pub/Sub'({ cluster, jobs, subscriptions, server, stream }, expect) {
+    const starting = subscriptions.start(cluster, { kind: 'channel', name: { text: 'feed' }, seconds: 60 });
+    if (!stream) return expect(starting).rejects.toMatchObject({ code: 'unsupported' });
+    const job = jobs.get((await starting).id);
+    await server.client.publish('feed', 'x'.repeat(20_000));
+    expect(await listChannels(cluster)).toMatchObject({ channels: [], problems: [] });
+    await expect.poll(() => subscriptions.messages(job, 0).messages).toHaveLength(1);
+    await jobs.cancel(job.id);
   },
 
   async advice({ cluster, history, diagnoses }, expect) {
