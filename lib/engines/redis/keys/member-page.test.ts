@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
 import { bytes } from '@/lib/engines/testing/subject';
-import { startRedisSubject } from '../testing/redis-subject';
+import { redisForTest, startRedisSubject } from '../testing/redis-subject';
 
 let node;
 let redis;
@@ -20,7 +20,7 @@ const FILL = {
   list: (texts) => redis.rpush(key, ...texts),
   stream: (texts) => Promise.all(texts.map((text, at) => redis.xadd(key, `${1 + (at >> 1)}-${at % 2}`, 'n', text))),
 };
-const numberIn = ({ name, value }) => Number(/m(\d+)/.exec(name.text + value?.text)[1]);
+const numberIn = ({ name, value }) => Number(/m(\d+)/.exec(`${name.text} ${value?.text}`)[1]);
 
 async function pagesOf(request) {
   const pages = [];
@@ -83,10 +83,14 @@ test.for(Object.keys(FILL))('a long member of a %s is read whole by its ref', as
   const [{ ref }] = (await pagesOf({ contains: 'needle', order: 'desc' })).flatMap(({ members }) => members);
   const { name, data, fieldValues } = await node.readMember(key, { ref });
   expect(String({ hash: name, stream: fieldValues[0] }[type] ?? data)).toBe(long);
-  await redis.config('SET', 'maxmemory', 1);
-  const refused = await node.readMember(key, { ref }).catch((fault) => fault);
-  await redis.config('SET', 'maxmemory', 0);
-  expect(refused.message).toContain('in one piece');
+});
+
+test('a member that a full node has no room for is not opened', async () => {
+  const full = await redisForTest();
+  await full.redis.rpush(key, 'x'.repeat(70_000));
+  const [{ ref }] = (await full.node.readMembers(key, { limit: 1 })).members;
+  await full.redis.config('SET', 'maxmemory', 1);
+  await expect(full.node.readMember(key, { ref })).rejects.toThrow('in one piece');
 });
 
 test('a cut element is removed only while it is the one that was read', async () => {

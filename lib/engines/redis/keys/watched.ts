@@ -92,7 +92,9 @@ export async function changeWatched(
       if (!connection.fault) await send([command('UNWATCH')]);
       throw error;
     }
-    const answers = await sentOnce('change', send([...commands, command('EXEC')]));
+    // Each command was counted as it was queued, yet none runs in a transaction that is called off.
+    const nested = (reply: Reply) => ({ ops: reply === null ? -commands.length : 0, hits: 0, misses: 0 });
+    const answers = await sentOnce('change', send([...commands, { args: ['EXEC'], nested }]));
     isFull = answers.some(
       (answer) => isOutOfMemory(answer) || (isError(answer) && /^EXECABORT .*: OOM/.test(answer.message)),
     );
