@@ -33,6 +33,7 @@ const [cache, settings]: More[] = [{ changes: 'cache' }, { changes: 'settings' }
 const redis = { cluster: REDIS };
 const confirmed = (cluster: string, body = {}) => ({ cluster, body: { confirm: cluster, ...body } });
 const key = (name: string) => ({ ...redis, query: { name: `${MARK.key}:${name}` } });
+const member = { ...redis, query: { ...key('hash').query, ref: `0.${Buffer.from(MARK.key).toString('base64url')}` } };
 const alert = ({ alert }: World) => ({ id: alert });
 const scan = ({ scan }: World) => ({ id: scan });
 const match = { prefix: `${MARK.key}:doomed` };
@@ -144,6 +145,8 @@ export const routeTable: RouteEntry[] = [
   entry(`GET ${C}/key`, 'inspector', key('text')),
   entry(`GET ${C}/key/raw`, 'inspector', key('text')),
   entry(`GET ${C}/key/members`, 'inspector', key('hash')),
+  entry(`GET ${C}/key/member`, 'inspector', member),
+  entry(`GET ${C}/key/member/raw`, 'inspector', member),
   entry(`GET ${C}/export`, 'inspector', redis),
   entry(`POST ${C}/captures`, 'inspector', { ...redis, body: { seconds: 0.1 } }, job),
   entry(`GET ${C}/captures/risks`, 'inspector', redis),

@@ -3,7 +3,7 @@ import { takeCensus } from '@/lib/census/take-census';
 import { deleteMatch } from '@/lib/keyspace/bulk/delete-match';
 import { exportKeys } from '@/lib/keyspace/bulk/export-keys';
 import { readGroups, readPending } from '@/lib/keyspace/single-key/consumer-groups';
-import { readMembers } from '@/lib/keyspace/single-key/key-members';
+import { readMember, readMembers } from '@/lib/keyspace/single-key/key-members';
 import { readKey, readRawValue } from '@/lib/keyspace/single-key/read-key';
 import { runCommand } from '@/lib/tools/console/run-command';
 import { listChannels } from '@/lib/traffic/pubsub/channels';
@@ -32,6 +32,18 @@ export const LOOKS = {
     const page = readMembers(cluster, { name: collection?.name ?? 'large', limit: 100 });
     if (collection) expect((await page).members).toHaveLength(collection.members);
     else await expect(page).rejects.toMatchObject({ code: 'unsupported' });
+  },
+
+  async 'a search for a member, and its view'({ cluster, collection }, expect) {
+    if (!collection) return expect(readMember(cluster, { name: 'large', ref: '0.' })).rejects.toThrow('no members');
+    const [query, found] = [{ name: collection.name, contains: ':17', limit: 100 }, []];
+    for (let cursor; cursor !== null; ) {
+      const page = await readMembers(cluster, { ...query, cursor });
+      found.push(...page.members);
+      cursor = page.cursor;
+    }
+    expect(found).toHaveLength(1);
+    expect((await readMember(cluster, { ...query, ref: found[0].ref })).value.storedText).toBe(found[0].value.text);
   },
 
   async 'a download'({ cluster }, expect) {
