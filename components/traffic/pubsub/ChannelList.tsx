@@ -10,6 +10,7 @@ import { usePubSubChannels } from '@/lib/client/use-pubsub';
 import type { PubSubChannel, PubSubChannels } from '@/lib/model/pubsub';
 import { countOf, formatCount } from '@/lib/model/units';
 import { figureColumn, Rows } from '../columns';
+import { NodeAddress } from './NodeAddress';
 
 type OnChoose = (channel: PubSubChannel) => void;
 
@@ -75,7 +76,7 @@ export function ChannelList({ onChoose }: { onChoose: OnChoose }) {
             <>
               {reply.problems.map(({ node, message }) => (
                 <Notice key={node} tone="warning">
-                  {node} is left out. {message}
+                  <NodeAddress id={node} /> is left out. {message}
                 </Notice>
               ))}
               <Rows

@@ -14,6 +14,7 @@ import { useMessages } from '@/lib/client/use-pubsub';
 import type { Message, MessagesReply } from '@/lib/model/pubsub';
 import { countOf, formatBytes } from '@/lib/model/units';
 import { figureColumn, nameColumn } from '../columns';
+import { NodeAddress } from './NodeAddress';
 import { kindTitles } from './topic';
 
 const LINE_CHARS = 200;
@@ -46,7 +47,7 @@ function Chosen({ message }: { message: Message }) {
         <Title order={3}>Message {message.number}</Title>
         <LayerChips layers={message.layers} />
         <Text size="xs" c="dimmed" mr="auto">
-          {formatBytes(message.bytes)} from {message.node}
+          {formatBytes(message.bytes)} from <NodeAddress id={message.node} />
         </Text>
         <CopyText label={message.truncated ? 'Copy preview' : 'Copy message'} text={message.text} />
       </Group>

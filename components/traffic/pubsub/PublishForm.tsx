@@ -4,6 +4,7 @@ import { Notice } from '@/components/ui/Notice';
 import { useCluster } from '@/lib/client/use-clusters';
 import { usePublish } from '@/lib/client/use-pubsub';
 import { countOf } from '@/lib/model/units';
+import { NodeAddress } from './NodeAddress';
 import { TopicFields } from './TopicFields';
 import { nameOf, type TopicDraft } from './topic';
 
@@ -13,7 +14,9 @@ export function PublishForm({ initial }: { initial: TopicDraft }) {
   const [text, setText] = useState('');
   const [node, setNode] = useState('');
   const publish = usePublish(id);
-  const primaries = nodes.filter(({ role }) => role === 'primary').map(({ id: value }) => ({ value, label: value }));
+  const primaries = nodes
+    .filter(({ role }) => role === 'primary')
+    .map(({ id: value, address: label }) => ({ value, label }));
   return (
     <form
       onSubmit={(event) => {
@@ -48,7 +51,13 @@ export function PublishForm({ initial }: { initial: TopicDraft }) {
         {publish.data && (
           <Notice tone="good">
             Published to {countOf(publish.data.receivers, 'subscriber')}
-            {nodes.length > 1 && ` on ${publish.data.node}. Redis does not count those on other nodes`}.
+            {nodes.length > 1 && (
+              <>
+                {' '}
+                on <NodeAddress id={publish.data.node} />. Redis does not count those on other nodes
+              </>
+            )}
+            .
           </Notice>
         )}
         <Group justify="flex-end">

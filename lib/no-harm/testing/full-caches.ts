@@ -53,6 +53,8 @@ export const FULL_CACHES = {
     await client.eval("for i = 1, 5000 do redis.call('xgroup', 'createconsumer', 'stream', 'all', i) end", 0);
     await client.xgroup('CREATE', 'stream', 'few', '0');
     await client.call('XREADGROUP', 'GROUP', 'few', 'worker', 'STREAMS', 'stream', '>');
+    // Reading as a group counted as hits.
+    await client.config('RESETSTAT');
     const write = () => client.set('written', 'x'.repeat(100));
     await write();
     const limit = await leaveFree(client, FREE_BYTES);

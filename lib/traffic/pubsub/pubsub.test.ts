@@ -165,8 +165,9 @@ test('on a Redis Cluster each message is seen once, and a sharded channel on its
   ]);
 
   await Promise.all([left.call('PUBLISH', 'a', 'left'), right.call('PUBLISH', 'a', 'right')]);
-  expect(await send('a', 'shard', { sharded: true })).toEqual({ node: right.address, receivers: 1 });
-  expect(await send('a', 'moved', { sharded: true, node: left.address })).toMatchObject({ node: right.address });
+  const idOf = (server) => cluster.nodes.find(({ address }) => address === server.address).id;
+  expect(await send('a', 'shard', { sharded: true })).toEqual({ node: idOf(right), receivers: 1 });
+  expect(await send('a', 'moved', { sharded: true, node: idOf(left) })).toMatchObject({ node: idOf(right) });
   await Promise.all([left.call('SET', 'b', 1), right.call('SET', 'a', 1)]);
   await Promise.all([plain.arrived(2), sharded.arrived(2), events.arrived(2)]);
   const texts = (view) =>
