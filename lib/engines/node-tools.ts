@@ -29,15 +29,22 @@ export interface CommandList {
   refused: readonly { names: string; why: string }[];
 }
 
+export interface OfferedCommands extends CommandList {
+  /** Those of `allowed` that this server is known to have. */
+  offered: readonly CommandHelp[];
+}
+
 /** A command of the list, whose arguments fit its usage. */
 export interface CheckedCommand {
   name: string;
+  changes: boolean;
   args: Buffer[];
   /** The same arguments, by their names in the usage. */
   named: Record<string, Buffer | undefined>;
 }
 
-export interface NodeConsole extends CommandList {
+export interface NodeConsole {
+  commands(): Promise<OfferedCommands>;
   run(command: CheckedCommand, db: number | undefined): Promise<ConsoleReply>;
 }
 

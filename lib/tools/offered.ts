@@ -21,6 +21,6 @@ export async function offeredBy(cache: CacheNode): Promise<ToolsReply> {
     tools: Object.fromEntries(capabilities),
     automove: typeof slabMover === 'string' ? null : await slabMover.automove(),
     limit: typeof memoryLimit === 'string' ? null : memoryLimit,
-    commands: typeof terminal === 'string' ? [] : terminal.allowed,
+    commands: typeof terminal === 'string' ? [] : (await terminal.commands()).offered,
   });
 }

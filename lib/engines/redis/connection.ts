@@ -207,6 +207,9 @@ export class RedisConnection {
       this.own.ops++;
       const found = commands[at]?.found;
       if (found) this.own[found(reply, replies) ? 'hits' : 'misses']++;
+      const looked = commands[at]?.looked?.(replies);
+      this.own.hits += looked?.hits ?? 0;
+      this.own.misses += looked?.misses ?? 0;
       const nested = commands[at]?.nested?.(reply);
       if (nested) for (const counter of ['ops', 'hits', 'misses'] as const) this.own[counter] += nested[counter];
     }

@@ -4,6 +4,7 @@ import { Turns } from '@/lib/engines/turns';
 import type { Capabilities } from '@/lib/model/cluster';
 import { Fault, isFault } from '@/lib/model/fault';
 import { assumedRefusals, type Probe, probe } from './capabilities';
+import { CommandTable } from './command-table';
 import { RedisConnection } from './connection';
 import { greet, introduce } from './handshake';
 import { type Headroom, headroomOf } from './headroom';
@@ -23,6 +24,7 @@ export class RedisLink {
     () => this.ownedConnection(),
     () => this.headroom(),
   );
+  readonly commands: CommandTable = new CommandTable(this);
   private readonly counting = new Turns();
   private readonly others = new Set<RedisConnection>();
   private current: RedisConnection | null = null;

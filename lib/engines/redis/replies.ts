@@ -8,6 +8,8 @@ export interface Command {
   args: [name: string, ...rest: (string | number | Buffer)[]];
   /** For a command that Redis counts as a hit or a miss: whether it found its key. */
   found?: (reply: Reply, pipeline: Reply[]) => boolean;
+  /** The hits and misses of other commands of the pipeline, where only this one's reply tells them. */
+  looked?: (pipeline: Reply[]) => { hits: number; misses: number };
   /** For a script: what the commands that it ran have added to the server's counters. */
   nested?: (reply: Reply) => OwnTraffic;
 }

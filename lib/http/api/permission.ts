@@ -16,7 +16,7 @@ export function requireAllClusters({ name, clusters }: Actor): void {
   if (clusters) throw new Fault('forbidden', `This needs an admin of every cluster; ${name} is limited to some.`);
 }
 
-export function requireWritable({ settings }: Runtime, cluster: WatchedCluster | undefined): void {
+export function requireWritable({ settings }: Pick<Runtime, 'settings'>, cluster: WatchedCluster | undefined): void {
   if (!settings.readOnly && !cluster?.readOnly) return;
   const what = settings.readOnly ? 'Cachescope' : `Cluster ${cluster?.id}`;
   throw new Fault('read-only', `${what} is read-only, so nothing was changed.`);

@@ -26,13 +26,13 @@ export interface RouteSpec<Query, Body, Reply> {
   /** 202 for a route that starts a job. */
   status?: number;
   /** Read-only mode refuses every method but GET, unless this says that the request changes nothing. */
-  harmless?: true | ((input: Input<Query, Body>) => boolean);
+  harmless?: true | ((input: Input<Query, Body>, node?: WatchedNode) => boolean | Promise<boolean>);
   /** A dry run changes nothing: an inspector may ask for it, in read-only mode too, and it is not audited. */
   dryRun?: (input: Input<Query, Body>) => boolean;
   /** Recorded before the handler runs. The target must hold no value or secret. */
   audit?: {
     action: string;
-    target?: (input: Input<Query, Body>) => string;
+    target?: (input: Input<Query, Body>, node?: WatchedNode) => string | Promise<string>;
     /** For a route whose path names no cluster and no job. A refusal may come before the body is read. */
     cluster?: (known: { params: Input<Query, Body>['params']; body?: Body }, runtime: Runtime) => string | undefined;
     /** For a view that the page polls: it is recorded once in ten minutes. */

@@ -33,10 +33,10 @@ export function route<Query = undefined, Body = undefined, Reply = Response>(
 
       const input = { params, ...(await inputOf(request, spec)) };
       runtime.shortIds.expand(input);
-      record.target = spec.audit?.target?.(input);
+      record.target = await spec.audit?.target?.(input, subjects.node);
       if (!spec.dryRun?.(input)) {
         requireRole(actor, spec.needs);
-        const harmless = reads || spec.harmless === true || (spec.harmless?.(input) ?? false);
+        const harmless = reads || spec.harmless === true || ((await spec.harmless?.(input, subjects.node)) ?? false);
         if (!harmless) requireWritable(runtime, subjects.cluster);
         record.begin(input, harmless);
       }

@@ -22,6 +22,9 @@ const RULES: Record<string, Rule> = {
   cursor: whole(0, 2n ** 64n - 1n),
   count: whole(1, 1000),
   seconds: whole(1, 2 ** 31),
+  milliseconds: whole(1, 2 ** 41),
+  offset: whole(0, 2 ** 32),
+  skip: whole(0, 100_000),
   start: index,
   stop: index,
   section: { fits: (word) => /^[a-z]+$/i.test(word), wanted: 'the name of a section, such as memory' },
@@ -34,8 +37,8 @@ const RULES: Record<string, Rule> = {
 
 const isKeyword = (part: string) => part === part.toUpperCase();
 
-/** Names each argument by the command's usage, and refuses any that the usage does not provide for. */
-export function checkArguments({ name, usage }: CommandHelp, args: Buffer[]): CheckedCommand {
+/** Names each argument by the command's usage, and refuses any that the usage does not provide for. `...` takes any. */
+export function checkArguments({ name, usage, needs }: CommandHelp, args: Buffer[]): CheckedCommand {
   const misuse = () => new Fault('bad-request', `The console takes this as: ${`${name} ${usage}`.trim()}`);
   const named: CheckedCommand['named'] = {};
   let at = 0;
@@ -52,10 +55,10 @@ export function checkArguments({ name, usage }: CommandHelp, args: Buffer[]): Ch
 
   const [required = [], ...options] = usage.split('[').map((group) => group.match(/\w+/g) ?? []);
   required.forEach(take);
-  while (at < args.length) {
+  while (at < args.length && !usage.endsWith('...')) {
     const option = options.find(([first = '']) => !named[first] && isNext(first));
     if (!option) throw misuse();
     option.forEach(take);
   }
-  return { name, args, named };
+  return { name, changes: needs === 'operator', args, named };
 }

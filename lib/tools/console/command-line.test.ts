@@ -53,6 +53,6 @@ test.each([
   ['config set requirepass secret', 'CONFIG SET', false],
   ['secret', 'an unknown command', false],
   ['set k "secret', 'an unknown command', false],
-])('%j is recorded without its value', (line, record, changes) => {
-  expect([recordOf(line), changesSomething(line)]).toEqual([record, changes]);
+])('%j is recorded without its value', async (line, record, changes) => {
+  expect([await recordOf(line), await changesSomething(line)]).toEqual([record, changes]);
 });

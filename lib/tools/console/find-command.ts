@@ -1,9 +1,11 @@
+import type { CacheNode } from '@/lib/engines/cache-node';
 import { memcachedCommands } from '@/lib/engines/memcached/tools/console-commands';
 import type { CommandList } from '@/lib/engines/node-tools';
 import { redisCommands } from '@/lib/engines/redis/tools/console-commands';
 import { isFault } from '@/lib/model/fault';
 import { keyNameOf } from '@/lib/model/key-name';
 import type { CommandHelp } from '@/lib/model/tools';
+import { toolOf } from '../offered';
 import { wordsOf } from './command-line';
 
 const MAX_RECORDED_KEY_BYTES = 250;
@@ -27,23 +29,28 @@ export function findCommand({ allowed, refused }: CommandList, words: Buffer[]):
   return null;
 }
 
-/** Read-only mode and the audit log judge a line before any node is asked, so by the lists of all engines. */
-function readingsOf(line: string): Found[] {
+/**
+ * Read-only mode and the audit log judge a line by the lists of all engines, so that a node that is down does not
+ * keep them waiting. The node is asked only about a name that is on none.
+ */
+async function readingsOf(line: string, cache?: CacheNode): Promise<Found[]> {
   try {
     const words = wordsOf(line);
-    return [memcachedCommands, redisCommands].flatMap((list) => findCommand(list, words) ?? []);
+    const known = [memcachedCommands, redisCommands].flatMap((list) => findCommand(list, words) ?? []);
+    if (known.length > 0 || !cache) return known;
+    return [findCommand(await (await toolOf(cache, 'console')).commands(), words) ?? []].flat();
   } catch (error) {
     if (isFault(error)) return [];
     throw error;
   }
 }
 
-export const changesSomething = (line: string): boolean =>
-  readingsOf(line).some(({ command }) => command?.needs === 'operator');
+export const changesSomething = async (line: string, cache?: CacheNode): Promise<boolean> =>
+  (await readingsOf(line, cache)).some(({ command }) => command?.needs === 'operator');
 
-/** The command's name and key. A word that is on no list is not recorded: it could be a pasted secret. */
-export function recordOf(line: string): string {
-  const [found] = readingsOf(line);
+/** The command's name and first key. A word that is on no list is not recorded: it could be a pasted secret. */
+export async function recordOf(line: string, cache?: CacheNode): Promise<string> {
+  const [found] = await readingsOf(line, cache);
   if (!found) return 'an unknown command';
   const key = found.command?.usage.startsWith('key') ? found.args[0] : undefined;
   const name = found.name.toUpperCase();

@@ -1,33 +1,7 @@
 import { expect, test } from 'vitest';
-import { redisCommands } from '@/lib/engines/redis/tools/console-commands';
+import { offeredBy } from '../offered';
 import { consoleAt, realRedis } from '../testing/nodes';
-
-const EXAMPLES = { cursor: 0, start: 0, stop: -1, count: 5, first: '-', last: '+', pattern: 'port' };
-
-test('every listed command runs, and no read shows in the hit ratio', async () => {
-  const { node, redis } = await realRedis();
-  const run = consoleAt(node);
-  const keyOf = (name) => (/^(H|L|RP|Z|X|S(ADD|REM|CARD|IS|MEM|SCAN))/.test(name) ? name[0].replace('R', 'L') : 'text');
-  await redis
-    .multi()
-    .set('text', 1)
-    .hset('H', 1, 1)
-    .rpush('L', 1)
-    .sadd('S', 1)
-    .zadd('Z', 1, 1)
-    .xadd('X', '*', 1, 1)
-    .exec();
-  for (const { name, usage } of redisCommands.allowed.filter(({ name }) => !name.startsWith('CLUSTER'))) {
-    for (const key of [keyOf(name), `missing:${name.replace(' ', '')}`]) {
-      const args = usage.split('[')[0].replace(/[a-z]+/g, (part) => (part === 'key' ? key : (EXAMPLES[part] ?? 100)));
-      expect(await run(`${name} ${args}`), name).not.toMatch(/^[a-z-]+: /);
-    }
-  }
-  expect(await run('HGETALL X')).toContain('WRONGTYPE');
-  const { counters, own } = await node.read();
-  expect(own.hits).toBeGreaterThan(40);
-  expect([counters.hits, counters.misses]).toEqual([own.hits, own.misses]);
-});
+import { changesSomething, recordOf } from './find-command';
 
 test('replies are bounded and hold no secret', async () => {
   const { node, redis } = await realRedis(['--requirepass', 'hunter2'], { password: 'hunter2' });
@@ -48,6 +22,7 @@ test('replies are bounded and hold no secret', async () => {
     'XRANGE s - +': 'COUNT count',
     'CONFIG GET requirepass': '2) "********"',
   };
+  await run('PING');
   const { totalConnections } = (await node.read()).counters;
   for (const [line, reply] of Object.entries(replies)) expect(await run(line), line).toContain(reply);
   expect(await run('config get *')).not.toContain('hunter2');
@@ -72,11 +47,93 @@ test('commands that block, stop, flush or reconfigure are refused unsent, and da
   expect((await redis.info('commandstats')).match(/cmdstat_[\w|]+/g)).toEqual([expect.stringContaining('config')]);
 });
 
-test("by Redis's own flags, no command blocks and only an operator's write", async () => {
-  const { redis } = await realRedis();
-  for (const { name, needs } of redisCommands.allowed) {
-    const [[, , flags]] = await redis.command('INFO', name.replace(' ', '|'));
-    expect(flags, name).not.toContain('blocking');
-    expect(flags.includes('write'), name).toBe(needs === 'operator');
+test('what would stall the server or flood its memory is refused by the real size, and changes nothing', async () => {
+  const { node, redis } = await realRedis();
+  const run = consoleAt(node);
+  const many = Array.from({ length: 10_500 }, (_, at) => at);
+  await redis
+    .multi()
+    .rpush('list', many)
+    .sadd('set', many)
+    .zadd(
+      'zset',
+      many.flatMap((at) => [at, at]),
+    )
+    .exec();
+  await redis.multi().setrange('text', 20_000_000, 'x').sadd('few', 1).hset('hash', 'f', 'x'.repeat(9_000_000)).exec();
+  await redis.eval("for at = 1, 10500 do redis.call('XADD', KEYS[1], '*', 'f', at) end", 1, 'stream');
+  await redis.multi().xgroup('CREATE', 'stream', 'g', 0).xreadgroup('GROUP', 'g', 'c', 'STREAMS', 'stream', '>').exec();
+  const refusals = {
+    '10,50. members': `SUNION few set,SINTERCARD 2 few set,ZUNIONSTORE to 1 zset,SUNIONSTORE set few,COPY list to,DUMP set,
+      RENAME few set,COPY few set REPLACE,EXPIREAT set 1,PEXPIREAT set 1,LREM list 0 x,LPOS list x,LTRIM list 1 0,
+      ZRANGEBYSCORE zset -inf +inf,ZREMRANGEBYSCORE zset -inf +inf,ZREMRANGEBYRANK zset 0 -1,XTRIM stream MAXLEN 0,
+      XADD stream MAXLEN ~ 0 LIMIT 0 * f v,XGROUP DESTROY stream g,GEOSEARCH zset FROMMEMBER 1 BYRADIUS 1 km`,
+    'grow the string': 'SETRANGE to 500000000 x,SETBIT to 4000000000 1,BITFIELD to GET u8 0 SET u8 #400000000 1',
+    '20,000,001 bytes': 'MGET few text,GETSET text x,BITCOUNT text,BITPOS text 1,BITOP NOT to text',
+    'pairs of bytes': 'LCS text text',
+    'over 2 MB': 'HVALS hash,HMGET hash f,HRANDFIELD hash',
+    '1,?000': 'SRANDMEMBER few -999999999,SPOP set 9999,LMPOP 1 list LEFT COUNT 9999,XPENDING stream g - + 9999',
+    'UNLINK it first': 'MSET to 1 list 1,SETEX list 9 x',
+    'at most 100 keys': `PFCOUNT ${many.slice(0, 101).join(' ')}`,
+    'takes this as': 'XINFO STREAM stream FULL',
+  };
+  const changes = async () => /rdb_changes_since_last_save:\d+/.exec(await redis.info('persistence'))[0];
+  const foreign = async () => {
+    const { counters, own } = await node.read();
+    return [counters.hits - own.hits, counters.misses - own.misses];
+  };
+  const [before, lookups] = [await changes(), await foreign()];
+  for (const [why, lines] of Object.entries(refusals)) {
+    for (const line of lines.split(/,\s*/))
+      expect.soft(await run(line), line).toMatch(new RegExp(`^(bad-request|too-large): .*${why}`));
   }
+  expect(await changes()).toBe(before);
+  const within = {
+    'BITCOUNT text -8 -1': '(integer) 4',
+    'SETBIT text 160000000 0': '(integer) 0',
+    'ZRANGEBYSCORE zset -inf +inf LIMIT 5 1': '1) "5"',
+    'HKEYS hash': '1) "f"',
+    'LTRIM list 1 -1': '"OK"',
+    'XTRIM stream MAXLEN 10499': '(integer) 1',
+    'RENAME set few': '"OK"',
+    'DEL few list': '(integer) 2',
+  };
+  for (const [line, reply] of Object.entries(within)) expect.soft(await run(line), line).toBe(reply);
+  expect(await foreign()).toEqual(lookups);
+});
+
+test('a command that only the server knows is audited without its value, and kept out of read-only mode', async () => {
+  const { node } = await realRedis();
+  const lines = ['hsetnx k f secret', 'hexists k secret', 'secret k'];
+  expect(await Promise.all(lines.map((line) => recordOf(line, node)))).toEqual([
+    'HSETNX k',
+    'HEXISTS k',
+    'an unknown command',
+  ]);
+  expect(await Promise.all(lines.map((line) => changesSomething(line, node)))).toEqual([true, false, false]);
+});
+
+test('completion leaves out what the server has renamed, and the new name does not run', async () => {
+  const { node } = await realRedis(['--rename-command', 'HGETALL', 'a', '--rename-command', 'FLUSHALL', 'b']);
+  const names = (await offeredBy(node)).commands.map(({ name }) => name);
+  expect([names.includes('HGETALL'), names.includes('HSTRLEN')]).toEqual([false, true]);
+  expect(await consoleAt(node)('b')).toContain('Nothing was sent');
+});
+
+test.for([
+  ['renamed', ['--rename-command', 'COMMAND', 'hidden']],
+  ['denied', ['--user', 'default', 'on', 'nopass', '~*', '+@all', '-command']],
+])("with COMMAND %s, the console's own list still runs, within its bounds", async ([, args]) => {
+  const { node } = await realRedis(args);
+  const run = consoleAt(node);
+  expect([await run('SET a 1'), await run('COPY a b'), await run('MGET b c')]).toEqual([
+    '"OK"',
+    '(integer) 1',
+    '1) "1"\n2) (nil)',
+  ]);
+  expect(await run('SETRANGE a 99999999 x')).toContain('smaller offset');
+  expect(await run('KEYS *')).toContain('Use SCAN');
+  expect(await run('HSTRLEN a f')).toContain('Nothing was sent');
+  const { counters, own } = await node.read();
+  expect([counters.hits, counters.misses]).toEqual([own.hits, own.misses]);
 });

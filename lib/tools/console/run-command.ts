@@ -7,10 +7,16 @@ import { checkArguments } from './arguments';
 import { wordsOf } from './command-line';
 import { findCommand } from './find-command';
 
-export async function runCommand(cache: CacheNode, actor: Actor, { line, db }: ConsoleRequest): Promise<ConsoleReply> {
+/** `requireWritable` is called before a change, and may throw. */
+export async function runCommand(
+  cache: CacheNode,
+  actor: Actor,
+  { line, db }: ConsoleRequest,
+  requireWritable = () => {},
+): Promise<ConsoleReply> {
   const words = wordsOf(line);
   const terminal = await toolOf(cache, 'console');
-  const found = findCommand(terminal, words);
+  const found = findCommand(await terminal.commands(), words);
   if (!found) {
     throw new Fault('bad-request', "That is not on the console's list of commands for this node. Nothing was sent.");
   }
@@ -19,5 +25,6 @@ export async function runCommand(cache: CacheNode, actor: Actor, { line, db }: C
   if (!includesRole(actor.role, needs)) {
     throw new Fault('forbidden', `${name} needs the ${needs} role; ${actor.name} has the ${actor.role} role.`);
   }
+  if (needs === 'operator') requireWritable();
   return terminal.run(checkArguments(found.command, found.args), db);
 }

@@ -67,7 +67,7 @@ export function consoleOf(link: Link, own: OwnTraffic): NodeConsole {
   }
 
   return {
-    ...memcachedCommands,
+    commands: async () => ({ ...memcachedCommands, offered: memcachedCommands.allowed }),
     async run(command, db) {
       if (db) throw new Fault('unsupported', link.known.capabilities.databases.reason ?? '');
       return consoleReplyOf(await linesOf(command));

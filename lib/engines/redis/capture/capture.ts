@@ -9,7 +9,7 @@ import { ownClientName } from '../handshake';
 import type { RedisLink } from '../link';
 import { command, faultOf } from '../replies';
 import { BacklogGuard } from './backlog-guard';
-import { type KeyPositions, keyPositions } from './key-positions';
+import { type KeyPositions, keyPositionsOf } from './key-positions';
 import { MonitorLag } from './monitor-lag';
 import { MonitorParser } from './monitor-parser';
 
@@ -31,6 +31,7 @@ async function failureOf(connection: RedisConnection): Promise<never> {
 async function monitor(
   link: RedisLink,
   connection: RedisConnection,
+  keyPositions: ReadonlyMap<string, KeyPositions>,
   { signal, onReady }: TrafficRequest,
   visit: (event: TrafficEvent) => void,
 ): Promise<TrafficLosses> {
@@ -102,9 +103,10 @@ export async function captureTraffic(
   visit: (event: TrafficEvent) => void,
 ): Promise<TrafficLosses> {
   await link.connectionFor('traffic');
+  const keyPositions = keyPositionsOf(await link.commands.specs());
   const connection = await link.separateConnection();
   try {
-    return await Promise.race([failureOf(connection), monitor(link, connection, request, visit)]);
+    return await Promise.race([failureOf(connection), monitor(link, connection, keyPositions, request, visit)]);
   } catch (fault) {
     if (isFault(fault, 'denied', 'unsupported')) link.probed.refusals.traffic = fault;
     throw fault;

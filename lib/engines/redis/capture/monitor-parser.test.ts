@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { realRedis } from '@/lib/tools/testing/nodes';
-import { keyPositions } from './key-positions';
+import { keyPositionsOf } from './key-positions';
 import { MAX_KEY_BYTES, MonitorParser } from './monitor-parser';
 
+const keyPositions = keyPositionsOf([]);
 const NAMED = { 10: '\\n', 13: '\\r', 9: '\\t', 7: '\\a', 8: '\\b', 34: '\\"', 92: '\\\\' };
 const escaped = (byte) =>
   NAMED[byte] ?? (byte >= 32 && byte < 127 ? String.fromCharCode(byte) : `\\x${byte.toString(16).padStart(2, '0')}`);

@@ -128,7 +128,8 @@ export class MonitorParser {
   private endWord(): void {
     const { index, positions, event } = this;
     if (index === 0) this.startCommand(this.commands.get(this.text().toLowerCase()));
-    else if (index === positions?.countAt) [this.first, this.last] = [index + 1, index + Number(this.text())];
+    else if (index === positions?.countAt)
+      [this.first, this.last] = [index + 1, index + Number(this.text()) * positions.step];
     else if (positions?.streams) this.endStreamWord();
     else if (this.keeps) this.holdKey();
     else if (positions?.value === 'rest' || positions?.value === index - this.keyAt) {

@@ -1,3 +1,4 @@
+import { requireWritable } from '@/lib/http/api/permission';
 import { route } from '@/lib/http/api/route';
 import { ConsoleReply, ConsoleRequest } from '@/lib/model/tools';
 import { changesSomething, recordOf } from '@/lib/tools/console/find-command';
@@ -7,14 +8,16 @@ export const POST = route(
   {
     summary: "Run a command from the console's list. Each command needs a role of its own",
     needs: 'viewer',
-    harmless: ({ body }) => !changesSomething(body.line),
+    harmless: async ({ body }, node) => !(await changesSomething(body.line, node?.cache)),
     audit: {
       action: 'console',
-      target: ({ params, body: { line, db } }) =>
-        `${recordOf(line)} on node ${params.node}${db === undefined ? '' : `, database ${db}`}`,
+      target: async ({ params, body: { line, db } }, node) =>
+        `${await recordOf(line, node?.cache)} on node ${params.node}${db === undefined ? '' : `, database ${db}`}`,
     },
     body: ConsoleRequest,
     reply: ConsoleReply,
   },
-  ({ node, actor, body }) => runCommand(node.cache, actor, body),
+  // Asked again, since a node that did not answer above may now name the command a write.
+  ({ node, actor, body, settings, cluster }) =>
+    runCommand(node.cache, actor, body, () => requireWritable({ settings }, cluster)),
 );
