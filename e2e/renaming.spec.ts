@@ -22,15 +22,17 @@ test('a key is renamed and duplicated into an empty database, and an unsaved edi
   await page.getByText('cart:1', { exact: true }).click();
   await press('Edit value');
   await drawer.getByLabel('New value').fill('pears');
-  const ways = [
-    () => press('Close'),
-    () => drawer.getByRole('link').first().click(),
-    () => page.evaluate('history.back()'),
-  ];
-  for (const leave of ways) {
-    await Promise.all([page.waitForEvent('dialog').then((question) => question.dismiss()), leave()]);
-    await expect(page).toHaveURL(/key=/);
-    await expect(drawer.getByLabel('New value')).toHaveValue('pears');
+  const ways = {
+    closing: () => press('Close'),
+    'a link': () => drawer.getByRole('link').first().click(),
+    'going back': () => page.evaluate('history.back()'),
+  };
+  for (const [way, leave] of Object.entries(ways)) {
+    await test.step(`${way} asks first`, async () => {
+      await Promise.all([page.waitForEvent('dialog').then((question) => question.dismiss()), leave()]);
+      await expect(page).toHaveURL(/key=/);
+      await expect(drawer.getByLabel('New value')).toHaveValue('pears');
+    });
   }
   await Promise.all([page.waitForEvent('dialog').then((question) => question.accept()), press('Close')]);
   await expect(drawer).toBeHidden();

@@ -1,4 +1,4 @@
-import { Button, Group, Text } from '@mantine/core';
+import { ActionIcon, Group, Text, Tooltip } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import { notifications } from '@mantine/notifications';
 import { RefreshCw, Trash2 } from 'lucide-react';
@@ -39,16 +39,12 @@ export function KeyActions({ detail, query, reloading, onReload, onDeleted, chil
 
   if (!confirming) {
     return (
-      <Group gap="xs">
-        <Button
-          size="xs"
-          variant="default"
-          leftSection={<RefreshCw size={14} aria-hidden />}
-          loading={reloading}
-          onClick={onReload}
-        >
-          Read again
-        </Button>
+      <Group gap={6}>
+        <Tooltip label="Read again">
+          <ActionIcon size="input-xs" variant="default" aria-label="Read again" loading={reloading} onClick={onReload}>
+            <RefreshCw size={14} aria-hidden />
+          </ActionIcon>
+        </Tooltip>
         {children}
         <GuardedButton
           size="xs"

@@ -1,5 +1,5 @@
 import { useSearchParams } from 'next/navigation';
-import { useEffect, useRef } from 'react';
+import { useEffect } from 'react';
 
 /** Each open form that holds typing. Calling one makes it stop asking. */
 const unsaved = new Set<() => void>();
@@ -11,13 +11,22 @@ export function mayLeave(): boolean {
   return true;
 }
 
+/** The step in the browser's history that the form is on. */
+let here: { state: unknown; href: string } | null = null;
+
+// Added on loading, to be ahead of the router's listener, which closes the form at once. Capturing does not do that here.
+globalThis.window?.addEventListener('popstate', (event) => {
+  if (mayLeave() || !here) return;
+  event.stopImmediatePropagation();
+  window.history.pushState(here.state, '', here.href);
+});
+
 /** While `isUnsaved`, a link, Back, a reload and closing the tab ask first. Other ways out call `mayLeave`. */
 export function useUnsaved(isUnsaved: boolean): void {
   const params = useSearchParams();
-  const here = useRef({ state: null as unknown, href: '' });
   // biome-ignore lint/correctness/useExhaustiveDependencies: the address changes when its parameters do.
   useEffect(() => {
-    here.current = { state: window.history.state, href: window.location.href };
+    here = { state: window.history.state, href: window.location.href };
   }, [params, isUnsaved]);
 
   useEffect(() => {
@@ -28,7 +37,7 @@ export function useUnsaved(isUnsaved: boolean): void {
       unsaved.delete(stop);
     };
     unsaved.add(stop);
-    // Capturing puts these ahead of the router's listeners.
+    // Capturing puts this ahead of a link's own listener.
     const options = { capture: true, signal: listening.signal };
     function onClick(event: MouseEvent) {
       const link = event.target instanceof Element && event.target.closest('a[href]:not([download], [target=_blank])');
@@ -36,14 +45,8 @@ export function useUnsaved(isUnsaved: boolean): void {
       event.preventDefault();
       event.stopPropagation();
     }
-    function onBack(event: PopStateEvent) {
-      if (mayLeave()) return;
-      event.stopImmediatePropagation();
-      window.history.pushState(here.current.state, '', here.current.href);
-    }
     window.addEventListener('beforeunload', (event) => event.preventDefault(), options);
     window.addEventListener('click', onClick, options);
-    window.addEventListener('popstate', onBack, options);
     return stop;
   }, [isUnsaved]);
 }

@@ -45,6 +45,7 @@ export const FULL_CACHES = {
   async redis() {
     const server = withRedisClient(await startRedis(NO_HISTOGRAMS));
     const { client } = server;
+    await client.setbit('bitmap', 9 * 2 ** 23, 1);
     await client.setrange('large', LARGE_BYTES - 1, 'x');
     for (const at of range(ITEMS)) await client.set(`item:${at}`, 'x'.repeat(ITEM_BYTES));
     for (const at of range(24)) await client.hset('hash', `field:${at}`, 'x'.repeat(30_000));
@@ -67,6 +68,7 @@ export const FULL_CACHES = {
         bytesOverLimit: Math.max(0, (await figureOf(client, 'used_memory_peak')) - limit),
       }),
       stream: 'stream',
+      bitmap: { name: 'bitmap', set: 1 },
       collection: { name: 'hash', members: 24 },
       consoleReads: {
         'GET item:1': 'xxx',

@@ -28,6 +28,10 @@ export const LOOKS = {
     expect((await readKey(cluster, { name: 'large' })).bytes).toBeGreaterThan(LARGE_BYTES);
   },
 
+  async 'a view of a bitmap'({ cluster, bitmap }, expect) {
+    expect((await readKey(cluster, { name: bitmap?.name ?? 'item:0' })).bits?.set).toBe(bitmap?.set);
+  },
+
   async 'a page of members'({ cluster, collection }, expect) {
     const page = readMembers(cluster, { name: collection?.name ?? 'large', limit: 100 });
     if (collection) expect((await page).members).toHaveLength(collection.members);
