@@ -48,7 +48,7 @@ export function ValueViewer({ value, rawUrl, override }: ValueViewerProps) {
     <Stack component="section" aria-label="Value" gap="xs">
       <Group gap="xs">
         <Title order={3}>Value</Title>
-        <LayerChips layers={value.layers} />
+        <LayerChips layers={value.layers} guessed={value.guessed} />
         <Text size="xs" c="dimmed" ml="auto">
           {bytes !== null && `${formatBytes(bytes)} stored`}
           {decodedBytes !== null && `, ${formatBytes(decodedBytes)} decoded`}

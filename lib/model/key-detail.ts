@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { KeyMeaning } from './key-layout';
 import { Key, KeyQuery } from './keys';
-import { LayerName } from './layers';
+import { Guessed, LayerName } from './layers';
 import { Figure } from './metrics';
 import { ValueTree } from './value-tree';
 
@@ -12,6 +12,7 @@ export type ValueQuery = z.infer<typeof ValueQuery>;
 
 export const ShownValue = z.object({
   layers: z.array(LayerName).describe('Encodings, outermost first'),
+  guessed: Guessed,
   text: z.string().describe('The decoded value as a person would copy it'),
   truncated: z.boolean().describe('`text` is only a part of the value'),
   bytes: Figure.describe('The stored length'),

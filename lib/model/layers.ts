@@ -14,9 +14,31 @@ export const STRUCTURES = [
 export const SCALARS = ['integer', 'float', 'boolean'] as const;
 export const IMAGES = ['png', 'jpeg', 'gif', 'webp'] as const;
 
-/** One encoding of a stored value. `rails` is the envelope of Rails 7 and later; `binary` is whatever is not decoded. */
-export const LayerName = z.enum([...COMPRESSIONS, 'rails', ...STRUCTURES, 'text', ...SCALARS, ...IMAGES, 'binary']);
+/** What holds other bytes without compressing them. `rails` is the entry of Rails 7 and later. */
+const ENVELOPES = ['base64', 'rails', 'symfony'] as const;
+
+/** One encoding of a stored value. `binary` is whatever is not decoded. */
+export const LayerName = z.enum([
+  ...COMPRESSIONS,
+  'snappy',
+  'deflate',
+  'xz',
+  'bson',
+  'cbor',
+  'protobuf',
+  ...ENVELOPES,
+  ...STRUCTURES,
+  'text',
+  ...SCALARS,
+  ...IMAGES,
+  'binary',
+]);
 export type LayerName = z.infer<typeof LayerName>;
+
+export const Guessed = z
+  .boolean()
+  .optional()
+  .describe('A layer was chosen only because the bytes fit it: no signature or flag names it');
 
 export type CompressionName = (typeof COMPRESSIONS)[number];
 export type StructureName = (typeof STRUCTURES)[number];

@@ -1,6 +1,7 @@
 import { Fault, isFault } from '@/lib/model/fault';
 import { COMPRESSIONS, isAmong, type LayerName, SCALARS, STRUCTURES, type StructureName } from '@/lib/model/layers';
 import { formatBytes } from '@/lib/model/units';
+import { fromBase64 } from './base64';
 import { Budget, undecodable } from './budget';
 import { FRAMINGS, type Framing } from './compression/framings';
 import type { Part } from './compression/output';
@@ -17,6 +18,8 @@ const MAX_WRAPPINGS = 4;
 export interface Decoded {
   /** Outermost first; never empty. */
   layers: LayerName[];
+  /** A layer was chosen only because the bytes fit it. */
+  guessed?: boolean;
   /** The innermost bytes: what the last layer was read from. */
   bytes: Buffer;
   /** Null for text, images and binary. */
@@ -70,6 +73,7 @@ export class LayerReader {
     if (isAmong(COMPRESSIONS, name)) return this.compressed(name, part, rest);
     if (isAmong(STRUCTURES, name)) return this.structure(name, part);
     if (name === 'rails') return this.opened('rails', openRails(part.bytes), part.truncated, rest);
+    if (name === 'base64') return this.wrapped(name, () => this.read(fromBase64(part), rest));
     if (isAmong(SCALARS, name)) {
       const value = part.truncated ? null : readScalar(name, part.bytes, this.flags);
       if (!value) throw undecodable('It is neither digits nor a binary form of one.');

@@ -28,6 +28,7 @@ export function showValue(stored: Stored, decoded: Decoded): ShownValue {
   const compressed = layers.some((layer) => isAmong(COMPRESSIONS, layer));
   return {
     layers,
+    guessed: decoded.guessed,
     ...textOf(decoded),
     bytes: stored.length,
     decodedBytes: compressed && !truncated ? bytes.length : null,
