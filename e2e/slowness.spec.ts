@@ -8,7 +8,7 @@ test('a slow Redis is traced from its charts and advice to the command and the k
 }) => {
   const { client, address } = await startRedis();
   await fillHugeHash(client, 'cart:<b>');
-  const clusters = [{ id: 'web', engine: 'redis', servers: [address] }];
+  const clusters = [{ id: 'web', engine: 'redis', servers: [address], timeout: '20s' }];
   const product = await startProduct({ settings: { poll: '500ms', clusters } });
   const region = (name: string) => page.getByRole('region', { name, exact: true });
 

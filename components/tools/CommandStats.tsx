@@ -8,6 +8,7 @@ import { type NodePlace, useCommandStats } from '@/lib/client/use-tools';
 import { useUrlState } from '@/lib/client/use-url-state';
 import { CommandStat } from '@/lib/model/tools';
 import { formatCount, formatTimeTaken } from '@/lib/model/units';
+import { formatPercentile } from './format-percentile';
 import classes from './tools.module.css';
 
 const figure = (id: Exclude<keyof CommandStat, 'name'>, header: string, secondary = true): Column<CommandStat> => ({
@@ -17,7 +18,7 @@ const figure = (id: Exclude<keyof CommandStat, 'name'>, header: string, secondar
   width: id === 'p999Ms' ? 116 : 100,
   numeric: true,
   sorts: 'descending',
-  cell: (row) => (id.endsWith('Ms') ? formatTimeTaken : formatCount)(row[id]),
+  cell: (row) => (/^p\d/.test(id) ? formatPercentile : id.endsWith('Ms') ? formatTimeTaken : formatCount)(row[id]),
 });
 
 const values = Object.fromEntries(CommandStat.keyof().options.map((id) => [id, (row: CommandStat) => row[id]]));

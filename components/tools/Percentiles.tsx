@@ -5,7 +5,8 @@ import { Loaded } from '@/components/ui/Loaded';
 import { Section } from '@/components/ui/Section';
 import { type NodePlace, useCommandStats } from '@/lib/client/use-tools';
 import type { CommandStat, CommandStatsReply } from '@/lib/model/tools';
-import { formatShort, formatTimeTaken } from '@/lib/model/units';
+import { formatShort } from '@/lib/model/units';
+import { formatPercentile } from './format-percentile';
 import classes from './tools.module.css';
 
 const SHOWN = 6;
@@ -36,7 +37,7 @@ function Slowest({ commands, percentiles }: CommandStatsReply) {
         {name}
       </span>,
       formatShort(calls),
-      ...[p50Ms, p99Ms, p999Ms].map(formatTimeTaken),
+      ...[p50Ms, p99Ms, p999Ms].map(formatPercentile),
     ]);
   const head = ['Command', 'Calls', 'Median', '99%', '99.9%'];
   return <Table verticalSpacing={6} horizontalSpacing={6} className={classes.figures} data={{ head, body }} />;

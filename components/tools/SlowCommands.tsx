@@ -4,6 +4,7 @@ import { Loaded } from '@/components/ui/Loaded';
 import { Section } from '@/components/ui/Section';
 import { formatMoment } from '@/components/ui/time';
 import { type NodePlace, useSlowLog } from '@/lib/client/use-tools';
+import { SCRIPT_CLIENT } from '@/lib/model/slow-commands';
 import type { SlowLog } from '@/lib/model/tools';
 import { formatCount, formatTimeTaken } from '@/lib/model/units';
 import classes from './tools.module.css';
@@ -41,9 +42,9 @@ export function SlowCommands({ at }: { at: NodePlace }) {
                     <Table.Td>{formatMoment(time)}</Table.Td>
                     <Table.Td ta="right">{formatTimeTaken(durationMs)}</Table.Td>
                     <Table.Td className={classes.code}>{command}</Table.Td>
-                    {own ? (
+                    {own || client === SCRIPT_CLIENT ? (
                       <Table.Td c="dimmed" title={client ?? undefined}>
-                        Cachescope
+                        {own ? 'Cachescope' : 'A script'}
                       </Table.Td>
                     ) : (
                       <Table.Td className={classes.code}>{client}</Table.Td>

@@ -31,3 +31,6 @@ const rowsOf = (rows: [string, string][], byKey: boolean) =>
   rows.flatMap(([commands, remedy]) => commands.split(' ').map((name): [string, Cost] => [name, { byKey, remedy }]));
 
 export const commandCosts: ReadonlyMap<string, Cost> = new Map([...rowsOf(byKey, true), ...rowsOf(otherwise, false)]);
+
+/** What the slow log gives as the client of a command that a script ran. */
+export const SCRIPT_CLIENT = '?:0';

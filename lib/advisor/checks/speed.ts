@@ -1,4 +1,4 @@
-import { commandCosts } from '@/lib/model/slow-commands';
+import { commandCosts, SCRIPT_CLIENT } from '@/lib/model/slow-commands';
 import { countOf, formatBytes, formatTimeTaken } from '@/lib/model/units';
 import { type Check, holdsItems } from '../check';
 import { need, type SlowCalls } from '../facts';
@@ -7,8 +7,7 @@ import { WINDOW_MS } from '../recent';
 const MOST_NAMED = 3;
 const WAITING = 'Every other client waits while a command runs.';
 
-/** A script's commands come from a client without an address. */
-const senderOf = (client: string | null) => (client === '?:0' ? 'a script' : (client ?? 'an unknown client'));
+const senderOf = (client: string | null) => (client === SCRIPT_CLIENT ? 'a script' : (client ?? 'an unknown client'));
 
 const describe = ({ command, client, worstMs }: SlowCalls) =>
   `${command ?? 'A renamed command'} from ${senderOf(client)} took ${formatTimeTaken(worstMs)}`;

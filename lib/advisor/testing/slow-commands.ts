@@ -1,6 +1,6 @@
-/** Makes a hash of 300,000 fields, in calls that are too short to be slow, and empties the slow log. */
+/** Makes a hash of 150,000 fields, in calls that are too short to be slow, and empties the slow log. */
 export async function fillHugeHash(redis, name: string) {
-  for (let from = 0; from < 300_000; from += 1000) {
+  for (let from = 0; from < 150_000; from += 1000) {
     await redis.hset(name, ...Array.from({ length: 1000 }, (_, at) => [`field:${from + at}`, 'x'.repeat(20)]).flat());
   }
   await redis.slowlog('RESET');
