@@ -58,7 +58,7 @@ const downloads = () =>
 export const launcherFolders = () => downloads().map((folder) => join(folder, 'bin'));
 
 /** @param {string} root */
-const libraryFolders = (root) =>
+export const libraryFolders = (root) =>
   ['usr/lib', 'lib']
     .map((folder) => join(root, folder))
     .flatMap((folder) => [...list(folder).filter((path) => basename(path).includes('-linux-')), folder]);
@@ -151,6 +151,19 @@ function mendLinks(root, folder = root) {
 }
 
 /**
+ * @param {string[]} packages
+ * @param {string} root
+ * @param {string} aptFolder Where the downloads go.
+ */
+export function unpackPackages(packages, root, aptFolder) {
+  for (const file of download(packages, aptFolder)) {
+    const { ok, complaint } = run('dpkg', ['-x', file, root]);
+    if (!ok) throw new Error(`dpkg said:\n${complaint}`);
+  }
+  mendLinks(root);
+}
+
+/**
  * Points a path that is compiled into a program at the folder that its launcher opens. The length must not change.
  * @param {string} program
  * @param {string} path
@@ -197,11 +210,7 @@ export function unpackPrograms(programs, announce) {
     announce(dirname(work));
     const result = join(work, 'result');
     for (const name of ['root', 'bin']) fs.mkdirSync(join(result, name), { recursive: true });
-    for (const file of download(packages, join(work, 'apt'))) {
-      const { ok, complaint } = run('dpkg', ['-x', file, join(result, 'root')]);
-      if (!ok) throw new Error(`dpkg said:\n${complaint}`);
-    }
-    mendLinks(join(result, 'root'));
+    unpackPackages(packages, join(result, 'root'), join(work, 'apt'));
     for (const program of programs) writeLauncher(result, program);
 
     const name = createHash('sha256').update(JSON.stringify(programs)).digest('hex').slice(0, 12);
