@@ -5,6 +5,8 @@ import type { CommandHelp } from '@/lib/model/tools';
 import { commandOf, completed, completionsOf } from './completion';
 import classes from './tools.module.css';
 
+const MAX_COMPLETIONS = 50;
+
 interface PromptProps {
   commands: CommandHelp[];
   /** Earlier lines, latest last. */
@@ -83,7 +85,7 @@ export function Prompt({ commands, history, waiting, onRun }: PromptProps) {
         )}
       </Text>
       <ul className={classes.completions} aria-label="Completions">
-        {completions.map(({ name, help }) => (
+        {completions.slice(0, MAX_COMPLETIONS).map(({ name, help }) => (
           <li key={name}>
             <button
               type="button"
@@ -98,6 +100,11 @@ export function Prompt({ commands, history, waiting, onRun }: PromptProps) {
             </button>
           </li>
         ))}
+        {completions.length > MAX_COMPLETIONS && (
+          <Text component="li" size="xs" c="dimmed" px={4} py={3}>
+            and {completions.length - MAX_COMPLETIONS} more: type to narrow the list
+          </Text>
+        )}
       </ul>
     </form>
   );

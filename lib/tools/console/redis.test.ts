@@ -1,4 +1,6 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { nodeAt } from '@/lib/engines/redis/testing/redis-subject';
+import { startRedisCluster } from '@/lib/servers/redis-topologies';
 import { offeredBy } from '../offered';
 import { consoleAt, realRedis } from '../testing/nodes';
 import { changesSomething, recordOf } from './find-command';
@@ -134,6 +136,26 @@ test.for([
   expect(await run('SETRANGE a 99999999 x')).toContain('smaller offset');
   expect(await run('KEYS *')).toContain('Use SCAN');
   expect(await run('HSTRLEN a f')).toContain('Nothing was sent');
+  const { counters, own } = await node.read();
+  expect([counters.hits, counters.misses]).toEqual([own.hits, own.misses]);
+});
+
+test("on Redis Cluster, keys of one slot run together, and another node's key names its home", async () => {
+  const cluster = await startRedisCluster({ primaries: 2 });
+  onTestFinished(() => cluster.stop());
+  const [home] = await cluster.put(['{a}1']);
+  const node = nodeAt(home);
+  const run = consoleAt(node);
+  expect([await run('COPY {a}1 {a}2'), await run('RENAME {a}2 {a}3'), await run('EXISTS {a}2 {a}3')]).toEqual([
+    '(integer) 1',
+    '"OK"',
+    '(integer) 1',
+  ]);
+  expect(await run('MGET {a}1 b')).toContain('must share a slot');
+  const elsewhere = consoleAt(nodeAt(cluster.primaries.find((one) => one !== home)));
+  for (const line of ['BITCOUNT {a}1', 'MSET {a}1 x', 'HSTRLEN {a}1 f']) {
+    expect(await elsewhere(line), line).toContain(`belongs to ${node.address}`);
+  }
   const { counters, own } = await node.read();
   expect([counters.hits, counters.misses]).toEqual([own.hits, own.misses]);
 });

@@ -11,6 +11,7 @@ import { scanPages } from '../keys/scan';
 import type { RedisLink } from '../link';
 import type { Reader } from '../reader';
 import { command, isError, type Reply, textOf } from '../replies';
+import { slotOf } from '../topology/slot';
 import { COSTS, DEFAULT_COUNT } from './console-costs';
 import { commandListOf } from './console-list';
 import { answerOf, Sizes, sendCounted } from './console-sizes';
@@ -115,6 +116,14 @@ export const consoleOf = (link: RedisLink, defaultDb: number): NodeConsole => ({
     const send: Sender['send'] = (commands) => reader.send(commands, { db, maxReplyBytes: MAX_REPLY_BYTES });
     try {
       return consoleReplyOf(await answer({ ...reader, send }, checked, keys, db));
+    } catch (error) {
+      // Keys are measured one by one, so each node would otherwise name the other.
+      const isElsewhere = isFault(error, 'rejected') && /belongs to|CROSSSLOT/.test(error.message);
+      if (!isElsewhere || new Set(keys.map((key) => slotOf(key))).size < 2) throw error;
+      throw new Fault(
+        'rejected',
+        'On Redis Cluster, the keys of one command must share a slot. Send one command for each, or use the Keys tab.',
+      );
     } finally {
       own.drop(new Fault('cancelled', 'The command has ended.'));
     }
