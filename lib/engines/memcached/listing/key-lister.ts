@@ -7,10 +7,12 @@ import { knowsDump } from '../capabilities';
 import type { Dialer } from '../dialer';
 import { predates } from '../identity';
 import type { Link } from '../link';
-import { statsCommand } from '../stats';
-import { cancelled, clockOf, crawlerBusy, dump, dumpFault, isBusy, isCrawling } from './dump';
-import { DumpParser } from './dump-parser';
+import { figureOf, statsCommand } from '../stats';
+import { cancelled, crawlerBusy, dumpFault, isBusy } from './dump';
+import { DumpPosition } from './dump-position';
+import { guardedDump, isFragile } from './guarded-dump';
 import { readSlice } from './slice';
+import { TABLE_HASHES } from './table-hash';
 
 const FIRST_RETRY_MS = 25;
 const LAST_RETRY_MS = 500;
@@ -85,11 +87,16 @@ export class KeyLister {
     // `all` walks the LRUs, and misses or repeats the keys that move meanwhile. `hash` does neither.
     const walk = predates(identity, '1.6.9') ? 'all' : 'hash';
     const before = await this.link.send(statsCommand('general'));
-    const server = { serverTime: clockOf(before), isCrawling: () => isCrawling(this.link) };
+    const position = walk === 'hash' && isFragile(this.link) ? await this.positionIn(before) : null;
+    const take = (key: ListedKey) => {
+      visit(key);
+      return false;
+    };
+    const request = { walk, stats: before, position, take, signal, closed: this.closing.signal } as const;
     const giveUpAt = performance.now() + BUSY_DEADLINES * this.dialer.timeoutMs;
     for (let waitMs = FIRST_RETRY_MS; ; waitMs = Math.min(waitMs * 2, LAST_RETRY_MS)) {
-      const parser = new DumpParser(visit);
-      const status = await dump(this.dialer, walk, parser, server, signal);
+      const { status, keys } = await guardedDump(this.link, request);
+      if (status === null || signal.aborted) throw cancelled();
       if (status === 'END') {
         this.link.learn('keys', { available: true });
         return walk === 'all' ? this.refuseIfMoved(before) : undefined;
@@ -99,9 +106,15 @@ export class KeyLister {
         if (fault.code === 'unsupported') this.link.learn('keys', { available: false, reason: fault.message });
         throw fault;
       }
-      if (parser.keys > 0 || performance.now() > giveUpAt) throw crawlerBusy(this.dialer.address);
+      if (keys > 0 || performance.now() > giveUpAt) throw crawlerBusy(this.dialer.address);
       await sleep(waitMs, undefined, { signal });
     }
+  }
+
+  private async positionIn(stats: Stats): Promise<DumpPosition | null> {
+    const hash = await TABLE_HASHES.get(this.link.known.settings.hash_algorithm)?.();
+    const power = figureOf(stats.hash_power_level);
+    return hash && power !== null ? new DumpPosition(hash, 2 ** power) : null;
   }
 
   private async refuseIfMoved(before: Stats): Promise<void> {

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { listed, sliced } from '@/lib/engines/testing/subject';
 import { realNode, scriptedNode } from '../testing/servers';
 import { TABLE_HASHES } from './table-hash';
@@ -37,6 +37,8 @@ const murmur3 = await TABLE_HASHES.get('murmur3')();
 const bucketOf = (name) => murmur3(Buffer.from(name), 0, name.length) % 2 ** 16;
 const NAMES = Array.from({ length: 2000 }, (_, at) => `k${at}`).sort((a, b) => bucketOf(a) - bucketOf(b));
 const linesOf = (names) => names.map((name) => `key=${name} exp=-1 la=1 cls=1 size=60\n`).join('');
+const inFirstBuckets = Array.from({ length: 400_000 }, (_, at) => `k${at}`).filter((name) => bucketOf(name) < 64);
+const START_OF_MANY = linesOf(inFirstBuckets.sort((a, b) => bucketOf(a) - bucketOf(b)));
 
 /** A server of 2,000 keys whose dumps get these replies in turn. */
 function serverWith(replies, stats = {}, settings = {}) {
@@ -89,8 +91,26 @@ test('hangs up early, but before 1.6.26 never near the end of a dump', async () 
   const { node } = await serverWith([`${unended}ERROR the end was read\r\n`], { version: '1.6.25' });
   await expect(sliced(node, 200)).rejects.toThrow('the end was read');
 
-  const inFirstBuckets = Array.from({ length: 400_000 }, (_, at) => `k${at}`).filter((name) => bucketOf(name) < 64);
-  const start = linesOf(inFirstBuckets.sort((a, b) => bucketOf(a) - bucketOf(b)));
-  const large = await serverWith([start], { version: '1.6.25', curr_items: 400_000 });
+  const large = await serverWith([START_OF_MANY], { version: '1.6.25', curr_items: 400_000 });
   expect((await sliced(large.node, 200)).estimate / 400_000).toBeCloseTo(1, 0);
+});
+
+test('before 1.6.26 a cancelled listing visits no more keys, and hangs up only far from the end', async () => {
+  const { node, sockets } = await serverWith([START_OF_MANY, linesOf(NAMES)], { version: '1.6.25' });
+  const cancelAtFirstKey = async () => {
+    const stop = new AbortController();
+    const visit = vi.fn(() => stop.abort());
+    await expect(node.listKeys({ signal: stop.signal }, visit)).rejects.toMatchObject({ code: 'cancelled' });
+    return visit;
+  };
+  await cancelAtFirstKey();
+  await expect.poll(() => sockets.size).toBe(1);
+
+  const visit = await cancelAtFirstKey();
+  await node.read();
+  await node.read();
+  expect(sockets.size).toBe(2);
+  [...sockets].at(-1).write('END\r\n');
+  await expect.poll(() => sockets.size).toBe(1);
+  expect(visit).toHaveBeenCalledOnce();
 });

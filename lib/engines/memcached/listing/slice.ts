@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import type { ListedKey } from '@/lib/engines/cache-node';
 import { extentOf } from '@/lib/engines/slice-extent';
 import type { Slice, SlicedKey, SliceRequest } from '@/lib/engines/slice-source';
 import { batchesOf } from '@/lib/model/batches';
@@ -8,8 +9,8 @@ import { predates } from '../identity';
 import type { Link } from '../link';
 import type { Probe } from '../probe';
 import { figureOf, statsCommand } from '../stats';
-import { clockOf, crawlerBusy, dump, dumpFault, isBusy, isCrawling } from './dump';
-import { DumpParser } from './dump-parser';
+import { crawlerBusy, dumpFault, isBusy } from './dump';
+import { guardedDump } from './guarded-dump';
 import { SliceCut } from './slice-cut';
 import { TABLE_HASHES } from './table-hash';
 
@@ -46,30 +47,14 @@ async function statsAtRest(link: Link, signal: AbortSignal): Promise<Stats> {
 
 /** Dumps until the cut is over or `signal` aborts. Gives how many keys the server wrote at most. */
 async function dumpInto(cut: SliceCut, link: Link, stats: Stats, signal: AbortSignal, closed: AbortSignal) {
-  // Before 1.6.26, a client that leaves just as the last keys are written crashes the server.
-  const fragile = predates(link.known.identity, '1.6.26');
-  const leaving = new AbortController();
-  const leaveIfDue = () => {
-    if (closed.aborted || ((cut.isOver || signal.aborted) && (!fragile || cut.isFarFromEnd))) leaving.abort();
-  };
-  const parser = new DumpParser((key) => {
-    if (leaving.signal.aborted) return;
+  const take = (key: ListedKey) => {
     cut.take(key);
-    leaveIfDue();
-  });
-  signal.throwIfAborted();
-  for (const stop of [signal, closed]) stop.addEventListener('abort', leaveIfDue);
-  try {
-    const server = { serverTime: clockOf(stats), isCrawling: () => isCrawling(link) };
-    const status = await dump(link.dialer, 'hash', parser, server, leaving.signal);
-    if (status === 'END') return parser.keys;
-    throw isBusy(status) ? crawlerBusy(link.dialer.address) : dumpFault(status);
-  } catch (error) {
-    if (!leaving.signal.aborted) throw error;
-    return parser.keys + UNREAD_KEYS;
-  } finally {
-    for (const stop of [signal, closed]) stop.removeEventListener('abort', leaveIfDue);
-  }
+    return cut.isOver;
+  };
+  const { status, keys } = await guardedDump(link, { walk: 'hash', stats, position: cut, take, signal, closed });
+  if (status === null) return keys + UNREAD_KEYS;
+  if (status === 'END') return keys;
+  throw isBusy(status) ? crawlerBusy(link.dialer.address) : dumpFault(status);
 }
 
 /** The first buckets of the hash table. When the table doubles, half of their keys move out of the slice. */
