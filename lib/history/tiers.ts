@@ -12,12 +12,12 @@ export interface Tier {
 
 export const LONGEST_KEPT_MS = 400 * DAY;
 
-export const RAW: Tier = { id: 0, slotMs: 2000, keepMs: 65 * MINUTE };
+export const RAW: Tier = { id: 0, slotMs: 2000, keepMs: 70 * MINUTE };
 
 /** Finest first. Sized so that a cluster of two nodes, whose totals are a third series, stays under 3 MB a node. */
 export const ROLLUPS: readonly Tier[] = [
-  { id: 1, slotMs: MINUTE, keepMs: 25 * HOUR },
-  { id: 2, slotMs: 10 * MINUTE, keepMs: 14.5 * DAY },
+  { id: 1, slotMs: MINUTE, keepMs: 26 * HOUR },
+  { id: 2, slotMs: 10 * MINUTE, keepMs: 15 * DAY },
   { id: 3, slotMs: 2 * HOUR, keepMs: 62 * DAY },
   { id: 4, slotMs: 12 * HOUR, keepMs: LONGEST_KEPT_MS },
 ];
