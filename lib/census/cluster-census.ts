@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Census } from '@/lib/model/census';
 import type { CensusCurve } from '@/lib/model/census-curve';
 import type { EvictionEffect } from '@/lib/model/eviction-effect';
@@ -117,7 +118,6 @@ export class ClusterCensus {
     this.startedAt = Date.now();
     this.running = this.read(this.follow(nodes), reader, signal).finally(() => {
       this.running = null;
-      this.endedAt = Date.now();
     });
     return this.running;
   }
@@ -137,12 +137,21 @@ export class ClusterCensus {
       };
       await reader(node, take).catch((error: unknown) => problems.push(`${node.address}: ${problemOf(error).message}`));
     }
+    this.endedAt = Date.now();
     if (signal.aborted) return;
     this.failures = read.length ? 0 : this.failures + 1;
     this.problem = problems.join(' ') || null;
     if (read.length) this.conclude(read);
-    if (this.crowded()) for (const track of tracks) track.shelve();
-    else if (Math.abs(Date.now() - this.savedAt) >= SAVE_EVERY_MS) this.save();
+    const crowded = this.crowded();
+    if (!crowded && Math.abs(Date.now() - this.savedAt) < SAVE_EVERY_MS) return;
+    this.savedAt = Date.now();
+    for (const track of tracks) {
+      // Each compresses and writes over a megabyte, so requests get their turn in between.
+      await nextTurn();
+      if (this.closing.signal.aborted) return;
+      if (crowded) track.shelve();
+      else track.save();
+    }
   }
 
   private conclude(read: NodeTrack[]): void {
@@ -155,7 +164,7 @@ export class ClusterCensus {
       others,
       usedBytes,
     );
-    const takenAt = Date.now();
+    const takenAt = this.endedAt;
     this.taken++;
     this.archive.record(this.cluster.id, takenAt, estimate);
     this.found = {
@@ -172,13 +181,8 @@ export class ClusterCensus {
     );
   }
 
-  private save(): void {
-    this.savedAt = Date.now();
-    for (const track of this.tracks.values()) track.save();
-  }
-
   close(): void {
     this.closing.abort();
-    this.save();
+    for (const track of this.tracks.values()) track.save();
   }
 }

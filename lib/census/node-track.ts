@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Reading } from '@/lib/engines/reading';
 import type { EvictionEffect } from '@/lib/model/eviction-effect';
 import type { Figure } from '@/lib/model/metrics';
@@ -67,6 +68,9 @@ export class NodeTrack {
         return lifetime;
       },
     });
+    // The estimate and the comparison each get a turn of their own.
+    const estimate = estimateNode(census);
+    await nextTurn();
     signal.throwIfAborted();
     turnover.add(census);
     const { slice, keys, items, usedBytes } = census;
@@ -81,7 +85,7 @@ export class NodeTrack {
       turnoverSec: turnover.turnoverSec,
       sampledKeys: keys.length,
       whole: slice.share >= 1,
-      estimate: estimateNode(census),
+      estimate,
       effect: turnover.effect,
     };
     return this.last;

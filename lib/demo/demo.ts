@@ -33,7 +33,7 @@ function settingsFor(web: LocalServer[], { fragments, sessions, catalog, api }: 
     clusters: [
       { id: 'web', engine: 'memcached', servers: web.map(address), routing: 'libketama' },
       { id: 'fragments', engine: 'memcached', servers: [address(fragments)] },
-      { id: 'sessions', engine: 'redis', servers: [address(sessions)], census: { every: '12s' } },
+      { id: 'sessions', engine: 'redis', servers: [address(sessions)], census: { every: '20s' } },
       { id: 'catalog', engine: 'memcached', servers: [address(catalog)], census: { every: '3s' } },
       { id: 'api', engine: 'redis', servers: [address(api)], census: { every: '3s' } },
     ],

@@ -23,12 +23,24 @@ const SESSIONS = /^(?:memc\.sess\.key\.|PHPREDIS_SESSION:)(?=.)/s;
 /** Too short for a session id. Sites have such names: `d10prod`. */
 const SHORT_WORD = /^[a-z\d]{0,12}$/;
 
+const MOST_REMEMBERED = 500;
+const units = new Uint16Array(2 * LONGEST);
+/** By pattern. A census asks for thousands of keys that share a few. */
+const remembered = new Map<string, { namespace: string; words: string[] }>();
+
 function foldedUpTo(key: Buffer, end: number, longest: number, mayShow: (word: string) => boolean): string {
-  const units = new Uint16Array(longest);
   const length = foldInto(units, key, 0, 0, end);
   if (length > longest) return '';
-  const namespace = formatNamespace(units.subarray(0, length));
-  return namespace.split(/<id>|%3[Aa]|[-:/_.{}\\ |#$]/).every(mayShow) ? namespace : '';
+  let pattern = '';
+  for (let at = 0; at < length; at++) pattern += String.fromCharCode(units[at] as number);
+  let known = remembered.get(pattern);
+  if (!known) {
+    const namespace = formatNamespace(units.subarray(0, length));
+    known = { namespace, words: namespace.split(/<id>|%3[Aa]|[-:/_.{}\\ |#$]/) };
+    if (remembered.size >= MOST_REMEMBERED) remembered.clear();
+    remembered.set(pattern, known);
+  }
+  return known.words.every(mayShow) ? known.namespace : '';
 }
 
 /**

@@ -19,7 +19,8 @@ import { hostRefusal } from './refusal';
 import { opaqueCursor, PARTS, walkStretches } from './walk';
 
 const LOOKED_UP_AT_ONCE = 1000;
-const KEY_MS = 0.02;
+/** About twice what a key costs an idle server, and what it costs a busy one. */
+const KEY_MS = 0.01;
 const SLOT_MS = 0.003;
 /** A count this many times off what the cursor promised is no matter of chance, give or take `SLACK_KEYS`. */
 const MOST_OFF = 4;
@@ -79,6 +80,7 @@ async function readSlice(link: RedisLink, request: SliceRequest, visit: (key: Sl
   const bySlot = slots.length > 0 && hasSlotTables(stats);
 
   const plans: Plan[] = [];
+  const startedAt = performance.now();
   let looked = 0;
   for (const database of databases) {
     const { db } = database;
@@ -91,7 +93,10 @@ async function readSlice(link: RedisLink, request: SliceRequest, visit: (key: Sl
       stopIfCancelled(request.signal);
       for (const [at, { name, place }] of batch.entries()) {
         const known = described[at];
-        if (known) visit({ ...known, source: name, start: 0, end: name.length, db, place });
+        if (!known) continue;
+        // Field by field, since spreading each key took a tenth of a census.
+        const { type, bytes, ttlSec, idleSec, slab, fetched } = known;
+        visit({ type, bytes, ttlSec, idleSec, slab, fetched, source: name, start: 0, end: name.length, db, place });
       }
     }
     looked += found.length;
@@ -103,7 +108,7 @@ async function readSlice(link: RedisLink, request: SliceRequest, visit: (key: Sl
     // Redis seeds its hash at each start. Keys whose slot went to another node were not lost.
     table: `${stats.run_id}:${request.db ?? 'all'}:${hashOf(owned, 0, owned.length)}`,
     covers: (place) => plans.every((plan) => place % PARTS < plan.partsIn(Math.floor(place / PARTS))),
-    serverMs: looked * KEY_MS + (bySlot ? slots.length * SLOT_MS : 0),
+    serverMs: Math.min(performance.now() - startedAt, looked * KEY_MS + (bySlot ? slots.length * SLOT_MS : 0)),
   };
 }
 
