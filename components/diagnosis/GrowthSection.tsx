@@ -5,6 +5,7 @@ import { formatMoment } from '@/components/ui/time';
 import { links } from '@/lib/client/links';
 import type { NamespaceGrowth } from '@/lib/model/census';
 import { formatBytes } from '@/lib/model/units';
+import classes from './diagnosis.module.css';
 import { NamespaceBars } from './NamespaceBars';
 
 export function GrowthSection({ cluster, growth }: { cluster: string; growth: NamespaceGrowth[] }) {
@@ -20,8 +21,10 @@ export function GrowthSection({ cluster, growth }: { cluster: string; growth: Na
     </Anchor>
   );
   return (
-    <Section title="What grew" hint="Estimated by the census, for the whole cluster" actions={memory}>
-      <NamespaceBars label="Namespaces that grew" cluster={cluster} rows={rows} />
-    </Section>
+    <div className={classes.wide}>
+      <Section title="What grew" hint="Estimated by the census, for the whole cluster" actions={memory}>
+        <NamespaceBars label="Namespaces that grew" cluster={cluster} rows={rows} />
+      </Section>
+    </div>
   );
 }
