@@ -125,13 +125,17 @@ export function specOf(metric: MetricName): ChartSpec {
 
 const steadySpecs = [...basicSpecs, specOf('cpuRatio'), specOf('latencyMs'), specOf('expirationsPerSec')];
 const commandSpec = specOf('commandMs');
-const evictionSpecs = [specOf('victimIdleSec'), specOf('evictionCost')];
+const idleSpec = specOf('victimIdleSec');
+const costSpec = specOf('evictionCost');
 
-const hasVictims = ({ victimIdleSec, evictionCost }: Metrics) => victimIdleSec !== null || (evictionCost ?? 0) > 0;
+const hasAge = ({ victimIdleSec }: Metrics) => victimIdleSec !== null;
+/** A cache that evicts nothing has a cost of 0, which is worth no chart. */
+const hasCost = (point: Metrics) => point.evictionCost !== null && (point.evictionCost > 0 || hasAge(point));
 
 /** The charts that only some caches have go last, so that their coming moves none of the others. */
 export const specsFor = (points: Metrics[]): ChartSpec[] => [
   ...steadySpecs,
   ...(points.some(({ commandMs }) => commandMs !== null) ? [commandSpec] : []),
-  ...(points.some(hasVictims) ? evictionSpecs : []),
+  ...(points.some(hasAge) ? [idleSpec] : []),
+  ...(points.some(hasCost) ? [costSpec] : []),
 ];

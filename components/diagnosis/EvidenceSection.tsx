@@ -5,7 +5,7 @@ import { Section } from '@/components/ui/Section';
 import { links } from '@/lib/client/links';
 import type { Alert } from '@/lib/model/alert';
 import type { Evidence, SlabEvidence } from '@/lib/model/diagnosis';
-import { formatPoints } from '@/lib/model/eviction-verdict';
+import { formatCost } from '@/lib/model/eviction-verdict';
 import { countOf, formatBytes, formatCount, formatDuration, formatPercent, formatRate } from '@/lib/model/units';
 import classes from './diagnosis.module.css';
 
@@ -14,7 +14,8 @@ const spanOf = (seconds: number) => (seconds < 1 ? 'under 1 s' : formatDuration(
 function factsOf(evidence: Evidence): Fact[] {
   const { victimIdleSec, unreadShare, lostToPageMoves, lostFromDisk, turnoverSec, limitBytes, automove, policy } =
     evidence;
-  const { hitRatioCost, clientBuffers } = evidence;
+  const { hitRatioCost = null, clientBuffers } = evidence;
+  const cost = formatCost(evidence);
   const facts: (Fact | false)[] = [
     { label: 'Evicted', value: formatCount(evidence.evictions), note: formatRate(evidence.evictionsPerSec) },
     victimIdleSec !== null && {
@@ -22,10 +23,10 @@ function factsOf(evidence: Evidence): Fact[] {
       value: spanOf(victimIdleSec),
       note: policy === null ? 'at most, the latest one' : 'the median, by the census',
     },
-    typeof hitRatioCost === 'number' && {
+    cost !== null && {
       label: 'Cost in hit ratio',
-      value: formatPoints(hitRatioCost).replace('about ', ''),
-      note: 'estimated by the census',
+      value: cost.replace(/about |at least /, ''),
+      note: hitRatioCost === null ? 'at least; still being measured' : 'against twice the memory',
     },
     !!clientBuffers && { label: 'Client buffers', value: formatBytes(clientBuffers.bytes), note: 'at their largest' },
     unreadShare !== null && { label: 'Never read', value: formatPercent(unreadShare), note: 'of the victims' },

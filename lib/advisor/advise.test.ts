@@ -169,6 +169,17 @@ test.each([
   },
 );
 
+test.each([
+  [{ hitRatioCost: 0.04 }, {}],
+  [{ hitRatioCost: null }, { leastCost: 0.04 }],
+])('evictions that cost hits are a finding as well as the answer (%#)', (cost, evidence) => {
+  const changes = evicting('capacity', false, 98);
+  const { diagnosis } = changes.facts.evicting;
+  Object.assign(diagnosis, { verdict: { kind: 'recent', ...cost }, evidence });
+  const advice = adviceOn('redis', changes);
+  expect([advice.memory.headline, brief(advice)]).toEqual(['Yes: evictions cost hits', ['evictions warning']]);
+});
+
 test('the gain is read at twice the limit, and only there', () => {
   const curve = (...sizes) => ({
     limitBytes: 2,

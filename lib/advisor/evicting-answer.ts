@@ -1,4 +1,4 @@
-import { NOTABLE_COST, VERY_LONG_IDLE_SEC } from '@/lib/alerts/diagnosis/verdict';
+import { costsHits, NOTABLE_COST, VERY_LONG_IDLE_SEC } from '@/lib/alerts/diagnosis/verdict';
 import type { MemoryAnswer } from '@/lib/model/advice';
 import type { CensusCurve } from '@/lib/model/census-curve';
 import { type Diagnosis, mostlyFromDisk } from '@/lib/model/diagnosis';
@@ -54,7 +54,7 @@ export function whileEvicting(node: NodeFacts, recent: Recent, gain: Figure): Ve
   if (first && !routine) return verdict('maybe', first, reason);
   if (gain !== null) return byCurve(gain, node, reason);
   if (routine && judged.hitRatioCost !== null) return verdict('no', 'No: its evictions are routine', reason);
-  const costly = (judged?.hitRatioCost ?? 0) >= NOTABLE_COST;
+  const costly = costsHits({ evidence, verdict: judged });
   if (cause === 'unread-writes' && !costly)
     return verdict('maybe', 'Perhaps not: what is evicted was never read', reason);
   if (evicting?.recentlyUsed) return verdict('yes', 'Yes: items in use are being evicted', reason);

@@ -148,6 +148,10 @@ export class Censuses {
     return census?.effectOn(nodeId, this.everyOf(census.cluster), this.roundMs) ?? null;
   }
 
+  effectsIn(clusterId: string): EvictionEffect[] {
+    return this.named(clusterId)?.nodes.flatMap(({ id }) => this.effectOn(clusterId, id) ?? []) ?? [];
+  }
+
   /** How long the budget takes to get round the fleet. */
   private get roundMs(): number {
     return msToRead([...this.byCluster.values()].reduce((sum, { found }) => sum + found.sampledKeys, 0));

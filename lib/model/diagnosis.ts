@@ -46,8 +46,9 @@ export const Evidence = z.object({
   automove: z.boolean().nullable(),
   policy: z.string().nullable().describe("Redis's maxmemory-policy"),
   hitRatioCost: Figure.optional().describe(
-    'From 0 to 1: the share of reads that missed for an eviction, by the census',
+    'From 0 to 1, by the census: the reads that missed an evicted key which twice the memory would hold',
   ),
+  leastCost: Figure.optional().describe('A lower bound of `hitRatioCost`, while the census is still measuring that'),
   clientBuffers: BufferEvidence.optional().describe('For `client-buffers`'),
   neverExpiringShare: Figure.optional().describe('Under `volatile-*`: of the bytes by the census, or else of the keys'),
 });

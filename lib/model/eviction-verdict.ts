@@ -17,11 +17,19 @@ export const VerdictsReply = z.object({
   nodes: z.array(EvictionVerdict.extend({ node: z.string() })).describe('Those that evicted in the last minute'),
 });
 
+const SMALLEST_SHARE = 0.001;
+
 /** A share of the reads as "3.2 points". It rests on a sample, which bears out no second decimal. */
 export function formatPoints(share: number): string {
-  if (share < 0.001) return 'under 0.1 points';
+  if (share < SMALLEST_SHARE) return 'under 0.1 points';
   const points = Number((100 * share).toFixed(1));
   return `about ${points} ${points === 1 ? 'point' : 'points'}`;
+}
+
+/** The cost, or its lower bound if that says anything; null if neither does. */
+export function formatCost({ hitRatioCost, leastCost }: { hitRatioCost?: Figure; leastCost?: Figure }): string | null {
+  if (typeof hitRatioCost === 'number') return formatPoints(hitRatioCost);
+  return leastCost && leastCost >= SMALLEST_SHARE ? formatPoints(leastCost).replace('about', 'at least') : null;
 }
 
 /** What to say of nodes that evict; null unless it is routine on every one. Age and cost are the worst node's. */

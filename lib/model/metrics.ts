@@ -33,7 +33,9 @@ export const Metrics = z.object({
   diskMissesPerSec: Figure.describe('Extstore only: of the misses, those of values that were lost from the disk'),
   saveFailed: Figure.describe('Redis only: 1 while the last snapshot, or write or rewrite of the AOF, has failed'),
   victimIdleSec: Figure.describe('From the census: how long the median evicted key had been idle'),
-  evictionCost: Figure.describe('From the census: the share of reads that missed because their key had been evicted'),
+  evictionCost: Figure.describe(
+    'From the census: the share of reads that twice the memory would have turned into hits',
+  ),
   cpuRatio: Figure.describe('How busy the threads that run commands are, from 0 to 1. Of a cluster: its busiest node'),
   expirationsPerSec: Figure,
   commandMs: Figure.describe("Redis only: the mean time that a command ran. Of a cluster: its slowest node's"),

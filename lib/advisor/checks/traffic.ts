@@ -1,3 +1,4 @@
+import { costsHits } from '@/lib/alerts/diagnosis/verdict';
 import { hitRatioOf, ratio } from '@/lib/model/metrics';
 import { formatPercent, formatRate } from '@/lib/model/units';
 import { type Check, holdsItems, isPrimary } from '../check';
@@ -48,8 +49,11 @@ const evictions: Check = {
     const { evictionsPerSec, opsPerSec } = need(recent);
     if (evictionsPerSec === 0) return null;
     if (!evicting || evicting.diagnosis.cause === 'unknown') cannotTell('Too little is known of what was evicted.');
-    if (!evicting.recentlyUsed) return null;
-    const { advice, commands = [] } = evicting.diagnosis;
+    const { advice, commands = [], verdict } = evicting.diagnosis;
+    if (!evicting.recentlyUsed && !costsHits(evicting.diagnosis)) {
+      if (verdict?.kind !== 'recent' || verdict.hitRatioCost !== null) return null;
+      cannotTell('The victims were used minutes ago, and the census has not measured whether they are missed.');
+    }
     return {
       severity: 'warning',
       effect: ratio(evictionsPerSec, opsPerSec) ?? 0,

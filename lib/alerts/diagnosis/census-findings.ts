@@ -1,7 +1,7 @@
 import { DAY } from '@/lib/history/tiers';
 import type { CensusNamespace, NamespaceGrowth } from '@/lib/model/census';
 import type { EvictionEffect } from '@/lib/model/eviction-effect';
-import { ratio, sumKnown } from '@/lib/model/metrics';
+import { type Figure, ratio, sumKnown } from '@/lib/model/metrics';
 
 const MOST_NAMED = 5;
 const GROWTH_LIFE_MS = 3000;
@@ -9,6 +9,7 @@ const SMALLEST_SHARE = 0.02;
 
 export interface CensusSource {
   effectOn(cluster: string, node: string): EvictionEffect | null;
+  effectsIn(cluster: string): EvictionEffect[];
   growth(cluster: string, since: number): NamespaceGrowth[];
   namespacesOn(cluster: string, node: string): CensusNamespace[];
 }
@@ -24,6 +25,14 @@ export class CensusFindings {
   effectOn(cluster: string, node: string): EvictionEffect | null {
     const effect = this.source?.effectOn(cluster, node);
     return effect?.sampledVictims ? effect : null;
+  }
+
+  /** The worst cost among the nodes that are read and evict, which stands in for a node that is not read. */
+  peersCostFor(cluster: string, node: string): Figure {
+    if (!this.source || this.source.effectOn(cluster, node)) return null;
+    const evicting = this.source.effectsIn(cluster).filter(({ sampledVictims }) => sampledVictims > 0);
+    const costs = evicting.map(({ hitRatioCost, mostCost }) => hitRatioCost ?? mostCost ?? 1);
+    return costs.length ? Math.max(...costs) : null;
   }
 
   /** The share of the node's data that has no TTL, and the namespaces that hold most of that. */

@@ -40,6 +40,8 @@ export interface Changes
 interface FromCensus {
   effect?: EvictionEffect | null;
   neverExpiringShare?: Figure;
+  /** For a node that the census does not read: the most that evictions may cost on those that it does. */
+  peersCost?: Figure;
 }
 
 export type Words = Required<Pick<Diagnosis, 'explanation' | 'advice' | 'commands'>>;
@@ -50,7 +52,7 @@ export interface Finding {
   recentlyUsed: boolean;
   /** The best estimate of how long the victims had been idle. */
   idleSec: Figure;
-  /** The share of reads lost if every victim came back as a miss. */
+  /** The most that the evictions may cost: without a census, as if every victim came back as a miss. */
   mostCost: Figure;
 }
 
@@ -127,7 +129,8 @@ function neverExpiringOf({ policy, items, expiringKeys }: Changes, byCensus: Fig
   return byCensus ?? (expiring === null ? null : Math.max(0, 1 - expiring));
 }
 
-export function diagnoseEvictions(changes: Changes, { effect, neverExpiringShare = null }: FromCensus = {}): Finding {
+export function diagnoseEvictions(changes: Changes, fromCensus: FromCensus = {}): Finding {
+  const { effect, neverExpiringShare = null, peersCost } = fromCensus;
   const { items, hits, misses, uptimeSec, classes, buffers, expiringKeys, ...figures } = changes;
   const censusIdleSec = effect?.victimIdleSec ?? null;
   const redis = figures.policy !== null;
@@ -145,6 +148,7 @@ export function diagnoseEvictions(changes: Changes, { effect, neverExpiringShare
     slab: starved ? evidenceOf(starved, 0) : null,
     donor: starved ? donorFor(starved, classes ?? []) : null,
     hitRatioCost: effect?.hitRatioCost ?? null,
+    leastCost: effect?.leastCost ?? null,
     neverExpiringShare: neverExpiringOf(changes, neverExpiringShare),
     clientBuffers: buffers && buffersToBlame(changes) ? { bytes: buffers.bytes, client: buffers.client } : undefined,
   };
@@ -154,12 +158,14 @@ export function diagnoseEvictions(changes: Changes, { effect, neverExpiringShare
   // Under any policy, victims cannot be long idle where every key is replaced within a minute.
   const lastUseSec = redis ? (hits ? (censusIdleSec ?? evidence.turnoverSec) : null) : evidence.victimIdleSec;
   const wanted = cause !== 'unknown' && cause !== 'unread-writes';
+  const ifAllReturn =
+    hits === null || misses === null ? null : (ratio(Math.min(misses, figures.evictions), hits + misses) ?? 0);
+  const ceilings = [ifAllReturn, effect?.mostCost, peersCost].flatMap((cost) => cost ?? []);
   return {
     cause,
     evidence,
     recentlyUsed: wanted && lastUseSec !== null && lastUseSec < RECENT_SEC,
     idleSec,
-    mostCost:
-      hits === null || misses === null ? null : (ratio(Math.min(misses, figures.evictions), hits + misses) ?? 0),
+    mostCost: ceilings.length ? Math.min(...ceilings) : null,
   };
 }

@@ -141,7 +141,8 @@ export class Diagnoses {
     const { changes } = window;
     const effect = this.census.effectOn(cluster, node);
     const neverExpiring = changes.policy?.startsWith('volatile-') ? this.census.neverExpiringOn(cluster, node) : null;
-    const finding = diagnoseEvictions(changes, { effect, neverExpiringShare: neverExpiring?.share });
+    const peersCost = this.census.peersCostFor(cluster, node);
+    const finding = diagnoseEvictions(changes, { effect, neverExpiringShare: neverExpiring?.share, peersCost });
     return { window, finding, effect, neverExpiring, usualPerSec: record.usual.before(changes, sample.reading) };
   }
 

@@ -10,7 +10,9 @@ const slab = (victimIdleSec, evictions = 600) => ({
   ...{ oldestIdleSec: victimIdleSec, victimIdleSec, evictions },
 });
 const redis = (policy, more = {}) => ({ policy, classes: null, ...more });
-const census = (victimIdleSec, hitRatioCost) => ({ effect: { victimIdleSec, hitRatioCost } });
+const census = (victimIdleSec, hitRatioCost, leastCost = null, mostCost = null) => ({
+  effect: { victimIdleSec, hitRatioCost, leastCost, mostCost },
+});
 /** Ten evictions a second, of items two hours old. */
 const finding = (changes = {}, fromCensus = {}) =>
   diagnoseEvictions(
@@ -46,6 +48,17 @@ test.each([
   ['middle-aged victims of unknown cost', { classes: [slab(900)] }, {}, 10, 'unknown'],
   ['the same with too few misses to matter', { classes: [slab(900)], misses: 20 }, {}, 10, 'routine'],
   ['the same once measured', { classes: [slab(900)] }, census(900, 0.002), 10, 'routine'],
+  [
+    'the same while the cost may yet be a point',
+    { classes: [slab(900)] },
+    census(900, null, 0.002, 0.02),
+    10,
+    'unknown',
+  ],
+  ['the same once it cannot', { classes: [slab(900)] }, census(900, null, 0.001, 0.005), 10, 'routine'],
+  ['the same unread, beside harmless peers', { classes: [slab(900)] }, { peersCost: 0.002 }, 10, 'routine'],
+  ['the same unread, beside costly peers', { classes: [slab(900)] }, { peersCost: 0.02 }, 10, 'unknown'],
+  ['a cost of a point before it is known in full', {}, census(7200, null, 0.02, 0.08), 10, 'costly'],
   ['buffers that grew by what was evicted', redis('allkeys-lru', buffers(30, 20)), {}, 10, 'client-buffers'],
   ['small buffers that stand still', redis('allkeys-lru', buffers(30, 30)), {}, 10, 'routine'],
 ])('%s', (_case, changes, fromCensus, usual, kind) => {
@@ -63,6 +76,7 @@ test('the page is calm only when every node is, and the alert tells the cost', (
   );
   expect([calmSentence([verdictOf(calm, 10), verdictOf(costly, 10)]), calmSentence([])]).toEqual([null, null]);
   expect(headlineOf(costly)).toMatch(/That costs about 3\.2 points of hit ratio\.$/);
+  expect(headlineOf(finding({}, census(7200, null, 0.02, 0.08)))).toMatch(/costs at least 2 points/);
 });
 
 test.each([

@@ -1,4 +1,5 @@
-import { calmSentence, type EvictionVerdict, formatPoints } from '@/lib/model/eviction-verdict';
+import type { Diagnosis, Evidence } from '@/lib/model/diagnosis';
+import { calmSentence, type EvictionVerdict, formatCost } from '@/lib/model/eviction-verdict';
 import type { Figure } from '@/lib/model/metrics';
 import { formatDuration, formatRate } from '@/lib/model/units';
 import type { Finding } from './diagnose';
@@ -15,6 +16,13 @@ const CLEARED_AT = 0.75;
 
 type Kind = EvictionVerdict['kind'];
 
+/** What the census has shown the evictions to cost, in full or so far. */
+const provenCostOf = ({ hitRatioCost, leastCost }: Pick<Evidence, 'hitRatioCost' | 'leastCost'>): number =>
+  hitRatioCost ?? leastCost ?? 0;
+
+export const costsHits = ({ verdict, evidence }: Pick<Diagnosis, 'verdict' | 'evidence'>): boolean =>
+  verdict?.kind === 'costly' || provenCostOf({ ...evidence, ...verdict }) >= NOTABLE_COST;
+
 function judge({ cause, evidence, idleSec, mostCost }: Finding, usualPerSec: Figure, was?: Kind): [Kind, string] {
   const { evictionsPerSec, hitRatioCost = null } = evidence;
   const margin = (kind: Kind) => (was === kind ? CLEARED_AT : 1);
@@ -23,8 +31,8 @@ function judge({ cause, evidence, idleSec, mostCost }: Finding, usualPerSec: Fig
     const idle = idleSec < 1 ? 'under 1 s' : `only about ${formatDuration(idleSec)}`;
     return ['recent', `The victims had been idle for ${idle}.`];
   }
-  if (hitRatioCost !== null && hitRatioCost >= NOTABLE_COST * margin('costly')) {
-    return ['costly', `Victims are asked for again, which costs ${formatPoints(hitRatioCost)} of hit ratio.`];
+  if (provenCostOf(evidence) >= NOTABLE_COST * margin('costly')) {
+    return ['costly', `Victims are asked for again, which costs ${formatCost(evidence)} of hit ratio.`];
   }
   if (usualPerSec === null) return ['unknown', 'The usual rate of evictions is not known.'];
   if (evictionsPerSec > SURGE_FACTOR * margin('surge') * usualPerSec) {

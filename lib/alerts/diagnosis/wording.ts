@@ -1,5 +1,5 @@
 import { type Evidence, largerMb, mostlyFromDisk, type SlabEvidence } from '@/lib/model/diagnosis';
-import { formatPoints } from '@/lib/model/eviction-verdict';
+import { formatCost } from '@/lib/model/eviction-verdict';
 import { countOf, formatBytes, formatCount, formatDuration, formatPercent, formatShort } from '@/lib/model/units';
 import { type Finding, mostlyPageMoves, type Words } from './diagnose';
 import { byPolicy, clientBuffers, noExpiry } from './redis-wording';
@@ -88,6 +88,6 @@ function lossOf({ cause, evidence }: Finding): string {
 
 /** Follows the node's name: "evicts 1,200 items/s that were used at most 4 s ago." */
 export function headlineOf(finding: Finding): string {
-  const { hitRatioCost = null } = finding.evidence;
-  return lossOf(finding) + (hitRatioCost === null ? '' : ` That costs ${formatPoints(hitRatioCost)} of hit ratio.`);
+  const cost = formatCost(finding.evidence);
+  return lossOf(finding) + (cost === null ? '' : ` That costs ${cost} of hit ratio.`);
 }

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { realHitRatio, Simulation, type Traffic } from './testing/simulated-cache';
+import { realHitRatio, Simulation, skewed, type Traffic } from './testing/simulated-cache';
 
 /** Ten new keys a second through a cache of 1,000, so that each stays for 100 s, beside one hot key. */
 const routine: Traffic = (cache, _, step) => {
@@ -23,11 +23,29 @@ it('gives the age and namespace of victims that nobody wants again, at no cost',
   expect(turnover.turnoverSec).toBeCloseTo(100, -1);
 });
 
-it('gives the cost of victims that are wanted again', () => {
-  const traffic: Traffic = (cache, draw) => cache.read(draw(2500));
-  const { turnover } = new Simulation(traffic).watch(150);
-  expect(Math.abs((turnover.effect?.hitRatioCost ?? 0) - (1 - realHitRatio(traffic, 1000)))).toBeLessThan(0.02);
-  expect(turnover.effect?.returnedShare).toBeGreaterThan(0.85);
+it('gives bounds while the ghosts fill, and then a cost that holds still at the gain of twice the memory', () => {
+  const gain = realHitRatio(skewed, 2000) - realHitRatio(skewed, 1000);
+  const simulation = new Simulation(skewed);
+  simulation.play(30_000);
+  const early = simulation.watch(4).turnover.effect;
+  expect(early?.hitRatioCost).toBeNull();
+  expect(early?.leastCost).toBeGreaterThan(0);
+  expect(early?.leastCost).toBeLessThan(gain);
+  expect(early?.mostCost).toBeGreaterThan(gain);
+  const costs = Array.from({ length: 60 }, () => simulation.watch(1).turnover.effect?.hitRatioCost ?? []).flat();
+  expect(costs.length).toBeGreaterThan(30);
+  for (const cost of costs) expect(Math.abs(cost - gain)).toBeLessThan(0.03);
+});
+
+it('bounds the cost of unwanted victims closely long before a turnover has passed', () => {
+  const simulation = new Simulation((cache, _, step) => {
+    cache.counters.hits += 9;
+    cache.read(-1 - step);
+  }, 10_000);
+  simulation.play(10_000);
+  const { effect } = simulation.watch(6, 600).turnover;
+  expect(effect).toMatchObject({ hitRatioCost: null, leastCost: 0 });
+  expect(effect?.mostCost).toBeLessThan(0.01);
 });
 
 it('shows a surge at the next census, although it saw few of the victims', () => {

@@ -8,11 +8,17 @@ import { chanceOf, count, faded, idleSecAt, stepOf } from './victims';
 
 /** Short enough to show a surge at the next census, and long enough to gather a trickle over many. */
 const HALF_LIFE = { victims: 200, seconds: 1800 };
+/** The cost is a share of the arrivals, of which a cache that turns over in days shows only a few in half an hour. */
+const COST_HALF_LIFE = { keys: 200, seconds: 6 * 3600 };
 const MIN_VICTIMS = 3;
 const MIN_ARRIVALS = 10;
 const MAX_NAMESPACES = 20;
 /** Misses this rare bound the cost closely enough without a sample. */
 const RARE_MISSES = 0.001;
+/** Of twice the memory. While the ghosts cover less, the returns that they show still rise. */
+const ENOUGH_COVERED = 0.95;
+/** Seeing none leaves room for this many. */
+const RETURNS_BY_CHANCE = 2;
 
 /** `isWatched` says whether the interval's returns could be seen. */
 export function noteRecent(recent: Recent, interval: Interval, tally: Tally, isWatched: boolean): void {
@@ -20,7 +26,8 @@ export function noteRecent(recent: Recent, interval: Interval, tally: Tally, isW
   const expected = tally.evictions * share;
   const kept = 0.5 ** (Math.max(victims.length, expected) / HALF_LIFE.victims + seconds / HALF_LIFE.seconds);
   fade(recent.all, kept);
-  fade(recent.watched, kept);
+  const keys = Math.max(victims.length, expected, tally.arrivals);
+  fade(recent.watched, 0.5 ** (keys / COST_HALF_LIFE.keys + seconds / COST_HALF_LIFE.seconds));
   recent.idle = faded(recent.idle, kept);
   recent.victims = faded(recent.victims, kept);
   addTo(recent.all, tally);
@@ -51,12 +58,18 @@ function medianIdleSec(idle: Recent['idle']): Figure {
   return null;
 }
 
-function costOf({ all, watched }: Recent): Figure {
-  if (all.reads === 0) return null;
-  const { reads, misses, returns, arrivals } = watched;
+function costOf({ all, watched }: Recent): Pick<EvictionEffect, 'hitRatioCost' | 'leastCost' | 'mostCost'> {
+  const unknown = { hitRatioCost: null, leastCost: null, mostCost: null };
+  if (all.reads === 0) return unknown;
+  const { reads, misses, nearReturns, arrivals, coveredArrivals } = watched;
+  const isSampled = arrivals >= MIN_ARRIVALS && reads > 0 && coveredArrivals > 0;
   // Returns cannot be told from rewrites, so each counts as a miss while there are misses to count.
-  if (arrivals >= MIN_ARRIVALS && reads > 0) return Math.min(misses, (storedIn(watched) * returns) / arrivals) / reads;
-  return all.evictions === 0 || all.misses <= RARE_MISSES * all.reads ? 0 : null;
+  const costAt = (share: number) => Math.min(misses, storedIn(watched) * share) / reads;
+  const seen = costAt(nearReturns / arrivals);
+  if (isSampled && coveredArrivals >= ENOUGH_COVERED * arrivals) return { ...unknown, hitRatioCost: seen };
+  if (all.evictions === 0 || all.misses <= RARE_MISSES * all.reads) return { ...unknown, hitRatioCost: 0 };
+  if (!isSampled) return unknown;
+  return { hitRatioCost: null, leastCost: seen, mostCost: costAt((nearReturns + RETURNS_BY_CHANCE) / coveredArrivals) };
 }
 
 export function effectOf(recent: Recent, measuredAt: number): EvictionEffect | null {
@@ -68,7 +81,7 @@ export function effectOf(recent: Recent, measuredAt: number): EvictionEffect | n
     sampledVictims: Math.round(all.victims),
     victimIdleSec: medianIdleSec(recent.idle),
     returnedShare: watched.victims < MIN_VICTIMS ? null : Math.min(1, watched.returns / watched.victims),
-    hitRatioCost: costOf(recent),
+    ...costOf(recent),
     victims: [...recent.victims]
       .sort(([, a], [, b]) => b - a)
       .slice(0, MAX_NAMESPACES)

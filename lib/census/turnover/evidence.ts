@@ -24,6 +24,7 @@ export function tallyOf(interval: Interval, returns: Return[]): Tally {
     departed: (departed + unseen) / share,
     arrivals: arrived.length + unseen,
     returns: sumOf(returns, ({ from, to, weight }) => (to > from ? weight : 0)),
+    nearReturns: sumOf(returns, (one) => (isHitAt(one, 2) ? one.weight : 0)),
     victims: interval.victims.length,
     grownKeys: after.length - before.length,
   };

@@ -26,6 +26,9 @@ const Tally = z.object({
   // Of the slice:
   arrivals: z.number(),
   returns: z.number(),
+  /** The returns that twice the memory would have saved, and the arrivals times the share of it that the ghosts covered. */
+  nearReturns: z.number(),
+  coveredArrivals: z.number(),
   victims: z.number(),
   grownKeys: z.number(),
   grownDepth: z.number(),

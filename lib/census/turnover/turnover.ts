@@ -119,6 +119,7 @@ export class Turnover {
     if (!interval.counts) return;
 
     const tally = { ...tallyOf(interval, returns), grownDepth: Math.max(0, ghosts.covered - earlier.covered) };
+    tally.coveredArrivals = tally.arrivals * Math.min(1, earlier.covered);
     noteRecent(recent, interval, tally, earlier.passed > 0);
     if (explainsArrivals(recent.watched)) ghosts.covered = MAX_DEPTH;
 
