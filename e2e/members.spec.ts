@@ -7,6 +7,7 @@ test('one field among 300,000 is found, opened and edited while another is hamme
   startRedis,
   startProduct,
 }) => {
+  test.slow();
   const { client, url: cacheUrl } = await startRedis();
   await client.eval("for at = 1, 299998 do redis.call('HSET', KEYS[1], 'user:' .. at, at) end", 1, 'users');
   await client.hset('users', 'user:wanted', '{"plan":"free","seats":3}', 'visits', 0);

@@ -19,7 +19,7 @@ import { MemberView } from './MemberView';
 import { MEMBER_SHAPES } from './member-shapes';
 
 const SMALL = { size: 'compact-xs', variant: 'default' };
-const NAME_WIDTHS: Partial<Record<CollectionType, number | string>> = { list: 76, hash: '28%', stream: '28%' };
+const NAME_WIDTHS: Partial<Record<CollectionType, number | string>> = { list: 76, hash: '24%', stream: '28%' };
 
 interface MemberTableProps {
   query: KeyQuery;
@@ -102,8 +102,8 @@ export function MemberTable({ value, ...changing }: MemberTableProps) {
                   <Table.Tr>
                     <Table.Th w={NAME_WIDTHS[type]}>{shape.name}</Table.Th>
                     {shape.value && <Table.Th>{shape.value}</Table.Th>}
-                    {withTtl && <Table.Th w={76}>TTL</Table.Th>}
-                    <Table.Th w={{ base: 98, xs: type === 'stream' ? 130 : 168 }} ta="right">
+                    {withTtl && <Table.Th w={104}>TTL</Table.Th>}
+                    <Table.Th w={{ base: 98, xs: type === 'stream' ? 130 : 180 }} ta="right">
                       Actions
                     </Table.Th>
                   </Table.Tr>
@@ -131,7 +131,7 @@ export function MemberTable({ value, ...changing }: MemberTableProps) {
               </Table>
               {members.length === 0 && !isUnfilled && (
                 <Text size="sm" c="dimmed">
-                  {choice.contains && trail.length === 0
+                  {choice.contains && !choice.from && trail.length === 0
                     ? 'No member holds that text. Case counts, and compressed values are searched as stored.'
                     : 'No members on this page.'}
                 </Text>
