@@ -21,7 +21,7 @@ test("a stream's stuck consumer is found, and a published message is watched as 
 
   await page.goto(`${product.url}/clusters/jobs/keys?name=orders`);
   const billing = page.getByRole('group', { name: 'billing' });
-  await expect(billing).toContainText(`worker-2 was given ${ids[0]} 2 h`);
+  await expect(billing).toContainText(`worker-2 has held entry ${ids[0]} for 2 h`);
   await expect(billing).toContainText(/Lag\s*35/);
   await expect(billing.getByRole('row', { name: 'worker-2' })).toContainText('Stuck');
   await billing.getByRole('button', { name: '3 pending with worker-2' }).click();

@@ -58,7 +58,7 @@ const columnsOf = (onChoose: (consumer: Consumer) => void): Column<Consumer>[] =
 function warningOf({ oldest, consumerList }: ConsumerGroup): string | null {
   const stuck = [oldest, ...consumerList.map((consumer) => consumer.oldest)].find(isStuck);
   if (!stuck) return null;
-  return `${stuck.consumer} was given ${stuck.id} ${formatWait(stuck.waitingMs)} ago, and has not acknowledged it. If that consumer has gone, another can take its entries with XAUTOCLAIM.`;
+  return `${stuck.consumer} has held entry ${stuck.id} for ${formatWait(stuck.waitingMs)} without acknowledging it. If that consumer has gone, another can take its entries with XAUTOCLAIM.`;
 }
 
 export function GroupCard({ query, group, open }: { query: KeyQuery; group: ConsumerGroup; open: boolean }) {

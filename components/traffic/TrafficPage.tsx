@@ -31,6 +31,7 @@ export function TrafficPage() {
       <SegmentedControl
         size="xs"
         w="fit-content"
+        bd="1px solid var(--line)"
         aria-label="Kind of traffic"
         data={PARTS}
         value={part}

@@ -30,7 +30,7 @@ export const ConsumerGroup = Named.extend({
   consumers: z.number(),
   lastDeliveredId: z.string(),
   oldest,
-  consumerList: z.array(Consumer).describe('Those that hold entries first, the longest idle ahead; at most 50'),
+  consumerList: z.array(Consumer).describe('At most 50: those that hold entries, then the longest idle'),
   problem: z.string().nullable().describe('Why the consumers are not listed'),
 });
 export type ConsumerGroup = z.infer<typeof ConsumerGroup>;

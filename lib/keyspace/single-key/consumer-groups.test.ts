@@ -39,7 +39,7 @@ test('groups tell their lag and who holds what, and looking changes nothing', as
     },
     { name: 'audit', pending: 0, lag: 300, consumers: 0, oldest: null, consumerList: [] },
   ]);
-  const { busy, gone } = Object.fromEntries(groups[0].consumerList.map((consumer) => [consumer.name, consumer]));
+  const [gone, busy] = groups[0].consumerList;
   expect(busy).toMatchObject({ pending: 150, oldest: { id: '3-0' } });
   expect(gone.oldest.waitingMs).toBeGreaterThanOrEqual(600_000);
 

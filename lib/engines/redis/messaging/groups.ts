@@ -116,6 +116,8 @@ export async function readGroups(reader: Reader, key: Buffer, db: number): Promi
       .filter(({ pending }) => pending > 0)
       .flatMap((group) => [oldestOf(group), ...holders(group).map((consumer) => oldestOf(group, consumer))]),
   );
+  const waitOf = ({ oldest }: Consumer) => oldest?.waitingMs ?? -1;
+  for (const { consumerList } of groups) consumerList.sort((a, b) => waitOf(b) - waitOf(a));
   return { groups, total: all.length };
 }
 
