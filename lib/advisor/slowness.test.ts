@@ -3,7 +3,7 @@ import { ownClientName } from '@/lib/engines/redis/handshake';
 import { aclUser, LOGIN, redisForTest } from '@/lib/engines/redis/testing/redis-subject';
 import { watch } from '@/lib/monitor/testing/watch';
 import { adviceFor } from './gather';
-import { fillHugeHash, readHugeHash, STALLING_SCRIPT } from './testing/slow-commands';
+import { fillHugeHash, readHugeHash, runSlowScripts } from './testing/slow-commands';
 
 const sources = { history: { read: async () => ({ points: [], stepMs: 1 }) }, diagnoses: { explain: () => null } };
 
@@ -41,13 +41,13 @@ test("a slow command is named, but not when it was Cachescope's own, nor by a se
   const evidence = async () =>
     findingOf(await adviceFor(await polled(server), sources), 'slow-command')?.evidence[0].text;
   await redis.client('SETNAME', ownClientName());
-  await redis.eval(STALLING_SCRIPT, 0);
+  await runSlowScripts(redis);
   expect((await evidence()) ?? '').not.toContain('EVAL');
   await redis.client('SETNAME', 'reports');
-  await redis.eval(STALLING_SCRIPT, 0);
-  await redis.call('hunter2', STALLING_SCRIPT, 0);
+  await runSlowScripts(redis);
+  await runSlowScripts(redis, 'hunter2');
   const text = await evidence();
-  expect(text).toMatch(/EVAL from reports took [\d.]+ m?s\./);
+  expect(text).toMatch(/EVAL from reports took [\d.]+ m?s, the longest of 3 slow calls/);
   expect(text).toContain('A renamed command from reports');
   expect(text).not.toMatch(/hunter2/i);
 });
@@ -58,7 +58,7 @@ test.each([
   [aclUser('~*', '+@all', '-client|setname'), LOGIN, "could be Cachescope's own"],
 ])('nothing is blamed or passed under %j', async (args, login, reason) => {
   const { server, redis } = await redisForTest(args);
-  await redis.eval(STALLING_SCRIPT, 0);
+  await runSlowScripts(redis);
   const advice = await adviceFor(await polled(server, login), sources);
   expect(findingOf(advice, 'slow-command')).toBeUndefined();
   expect(advice.skipped.find(({ check }) => check === 'Slow commands').reason).toContain(reason);

@@ -11,8 +11,7 @@ export async function readHugeHash(redis, name: string) {
   for (let times = 0; times < 3; times++) await redis.eval("return #redis.call('HGETALL', KEYS[1])", 1, name);
 }
 
-/** Holds the server for 110 ms by its own clock, however fast the machine is. */
-export const STALLING_SCRIPT = `
-  local function now() local time = redis.call('TIME') return time[1] * 1e6 + time[2] end
-  local start = now()
-  while now() - start < 110000 do end`;
+/** Runs a slow script three times. It counts, since newer servers stop a script's clock. */
+export async function runSlowScripts(redis, command = 'EVAL') {
+  for (let times = 0; times < 3; times++) await redis.call(command, 'for at = 1, 1e7 do end', 0);
+}
