@@ -43,7 +43,7 @@ export function activity(visitor: number, random: Random): Command[] {
     ['zincrby', 'ranking:sold', 1, item],
     ['incr', `stats:orders:${random.pick(LOCALES)}`],
     ['xadd', 'events:orders', 'MAXLEN', '~', 2000, '*', 'user', userId(visitor), 'sku', item],
-    ['publish', 'orders', item],
+    ['publish', 'orders', JSON.stringify({ user: userId(visitor), sku: item })],
   ];
   return random.weighted<{ weight: number; commands: Command[] }>([
     { weight: 40, commands: view },
@@ -64,6 +64,24 @@ export function recommend(visitor: number): Command {
   const value = pickle({ user: userId(visitor), model: 'bought-together', products });
   return ['set', `shop:1:recommendations:${userId(visitor)}`, value, 'EX', DAY_SEC];
 }
+
+/** The billing service's consumers. One of them took a few orders and never came back. */
+export const startBilling: Command[] = [
+  ['xgroup', 'CREATE', 'events:orders', 'billing', 0, 'MKSTREAM'],
+  ['xreadgroup', 'GROUP', 'billing', 'billing-2', 'COUNT', 3, 'STREAMS', 'events:orders', '>'],
+];
+export const bill: Command = [
+  'xreadgroup',
+  'GROUP',
+  'billing',
+  'billing-1',
+  'COUNT',
+  2,
+  'NOACK',
+  'STREAMS',
+  'events:orders',
+  '>',
+];
 
 export function enqueueJob(number: number): Command[] {
   const random = seeded(number);

@@ -5,6 +5,7 @@ import { seeded, wave } from './random';
 import { redisClient } from './redis-client';
 import {
   activity,
+  bill,
   type Command,
   cartKey,
   enqueueJob,
@@ -12,6 +13,7 @@ import {
   recommend,
   sessionKey,
   signIn,
+  startBilling,
   VISITORS,
 } from './redis-data';
 
@@ -56,7 +58,7 @@ export function redisWorkload(server: LocalServer, hosts: string[]): Workload {
       if (random.chance(0.25)) return activity(visitor, random);
       return random.chance(0.15) ? [['hlen', cartKey(visitor)]] : [];
     });
-    await send(client, commands);
+    await send(client, random.chance(0.5) ? [...commands, bill] : commands);
   }
 
   return {
@@ -69,6 +71,7 @@ export function redisWorkload(server: LocalServer, hosts: string[]): Workload {
         ]);
         await send(jobRunner, commands);
       }
+      await send(jobRunner, startBilling);
       await jobRunner.select(1);
       await send(jobRunner, Array.from({ length: JOBS }, () => enqueueJob(++jobNumber)).flat());
       await subscriber.subscribe('orders');
