@@ -1,15 +1,30 @@
 import { z } from 'zod';
 
-export const COMPRESSIONS = ['zlib', 'gzip', 'fastlz', 'lzf', 'lz4', 'zstd', 'brotli'] as const;
+export const COMPRESSIONS = [
+  'zlib',
+  'gzip',
+  'fastlz',
+  'lzf',
+  'lz4',
+  'zstd',
+  'brotli',
+  'snappy',
+  'deflate',
+  'xz',
+] as const;
 export const STRUCTURES = [
   'json',
   'php-serialize',
   'php-session',
   'igbinary',
+  // Tried first: its arrays open as msgpack's maps do, and it is the stricter about text.
+  'cbor',
   'msgpack',
   'pickle',
   'marshal',
   'java',
+  'bson',
+  'protobuf',
 ] as const;
 export const SCALARS = ['integer', 'float', 'boolean'] as const;
 export const IMAGES = ['png', 'jpeg', 'gif', 'webp'] as const;
@@ -20,12 +35,6 @@ const ENVELOPES = ['base64', 'rails', 'symfony'] as const;
 /** One encoding of a stored value. `binary` is whatever is not decoded. */
 export const LayerName = z.enum([
   ...COMPRESSIONS,
-  'snappy',
-  'deflate',
-  'xz',
-  'bson',
-  'cbor',
-  'protobuf',
   ...ENVELOPES,
   ...STRUCTURES,
   'text',

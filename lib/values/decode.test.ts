@@ -181,6 +181,9 @@ describe('a value cut at the read limit', () => {
   const compressed = samples.filter(({ layers }) =>
     ['zlib', 'gzip', 'fastlz', 'lzf', 'lz4', 'brotli'].includes(layers[0] ?? ''),
   );
+  compressed.push(
+    ...samples.filter(({ id }) => /^(snappy-(prose|frames)|deflate-prose|xz-(default|blocks))$/.test(id)),
+  );
   test.each(compressed)('inflates the start of $id', ({ data, flags, layers }) => {
     const part = decodeValue(data.subarray(0, data.length * 0.8), { flags, truncated: true, as: layers.slice(0, 1) });
     expect(part).toMatchObject({ layers: [layers[0], expect.any(String)], truncated: true });

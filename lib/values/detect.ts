@@ -1,9 +1,10 @@
 import { isFault } from '@/lib/model/fault';
-import { isAmong, type LayerName, STRUCTURES } from '@/lib/model/layers';
+import { isAmong, type LayerName, STRUCTURES, type StructureName } from '@/lib/model/layers';
 import { FRAMINGS, type Framing } from './compression/framings';
 import type { Part } from './compression/output';
 import { imageOf } from './images';
 import { type Decoded, type LayerReader, leaf, MAX_INFLATED_BYTES, needsWhole, reasonOf } from './layer-reader';
+import { startsSymfony } from './php/symfony';
 import { startsRails } from './rails';
 import { DECODERS } from './structures';
 import { controlShare, isPlainText, isText } from './utf8';
@@ -12,6 +13,8 @@ const START_BYTES = 256;
 const MAX_CONTROL_SHARE = 0.2;
 const MIN_GUESSED_TEXT = 6;
 const MIN_GUESSED_BINARY = 24;
+/** What is enough when a length matches too, which a small number's bytes can do by chance. */
+const MIN_MEASURED = { text: 3, binary: 64 };
 const PYTHON_TEXT = 16;
 
 /** How strongly a format was expected: by its first bytes, by the flags, or by both. */
@@ -38,9 +41,15 @@ function makesSense(decoded: Decoded, input: Part, plain: boolean): boolean {
   return stored >= MIN_GUESSED_BINARY && decoded.bytes.length > stored * (last === 'text' ? 1 : 2);
 }
 
+function isMeasured(decoded: Decoded, input: Part): boolean {
+  return !input.truncated && decoded.bytes.length >= MIN_MEASURED[isPlainText(decoded) ? 'text' : 'binary'];
+}
+
+const guess = (decoded: Decoded): Decoded => ({ ...decoded, guessed: true });
+
 function compression(framing: Framing, part: Part, reader: LayerReader, plain: boolean): Candidate {
   const { name, proof } = framing;
-  const flagged = proof === 'length' && (reader.flags & 0xfff0) === COMPRESSION_FLAGS[name];
+  const flagged = proof !== 'signature' && (reader.flags & 0xfff0) === COMPRESSION_FLAGS[name];
   return {
     name,
     likelihood: flagged ? BOTH : proof === 'signature' && !plain ? SIGNED : UNLIKELY,
@@ -48,7 +57,27 @@ function compression(framing: Framing, part: Part, reader: LayerReader, plain: b
       const decoded = reader.inflated(framing, part);
       // A cut leaves the length unchecked.
       const proven = flagged || (proof === 'signature' && !plain) || (proof === 'length' && !part.truncated);
-      return proven || makesSense(decoded, part, plain) ? decoded : null;
+      if (proven) return decoded;
+      const measured = proof === 'bare-length' && !plain && isMeasured(decoded, part);
+      return measured || makesSense(decoded, part, plain) ? guess(decoded) : null;
+    },
+  };
+}
+
+function* structure(name: StructureName, start: string, part: Part, reader: LayerReader): Generator<Candidate> {
+  const { starts, flagged, convincing, signature } = DECODERS[name];
+  const [signed, marked] = [starts(start, part), flagged(reader.flags)];
+  if (!signed && !marked) return;
+  const named = marked || (signature !== undefined && start.startsWith(signature));
+  // Plenty of text opens with a bracket, and plenty of bytes as msgpack does.
+  const weak = name === 'json' || convincing !== undefined;
+  yield {
+    name,
+    likelihood: (marked ? FLAGGED : UNLIKELY) + (signed && (named || !weak) ? SIGNED : UNLIKELY),
+    read: () => {
+      const decoded = reader.layer(name, part);
+      if (named || !convincing) return decoded;
+      return decoded.value && convincing(decoded.value) ? guess(decoded) : null;
     },
   };
 }
@@ -59,28 +88,17 @@ function* candidates(part: Part, reader: LayerReader): Generator<Candidate> {
   const framings = FRAMINGS.filter(({ fits }) => fits(bytes));
   for (const framing of framings) if (framing.proof !== 'content') yield compression(framing, part, reader, plain);
   if (startsRails(bytes)) yield { name: 'rails', likelihood: SIGNED, read: () => reader.layer('rails', part) };
+  if (startsSymfony(bytes)) yield { name: 'symfony', likelihood: SIGNED, read: () => reader.layer('symfony', part) };
 
   const start = bytes.toString('latin1', 0, START_BYTES);
-  for (const name of STRUCTURES) {
-    const { starts, flagged, convincing } = DECODERS[name];
-    const [signed, marked] = [starts(start), flagged(reader.flags)];
-    if (!signed && !marked) continue;
-    // Plenty of text opens with a bracket, and plenty of bytes as msgpack does.
-    const weak = name === 'json' || convincing !== undefined;
-    yield {
-      name,
-      likelihood: (marked ? FLAGGED : UNLIKELY) + (signed && (marked || !weak) ? SIGNED : UNLIKELY),
-      read: () => {
-        const decoded = reader.layer(name, part);
-        return marked || !convincing || (decoded.value && convincing(decoded.value)) ? decoded : null;
-      },
-    };
-  }
-
+  for (const name of STRUCTURES) if (name !== 'protobuf') yield* structure(name, start, part, reader);
   for (const framing of framings) {
-    if (framing.proof === 'content' && !(plain && framing.name === 'brotli'))
+    // Of these, only LZF can turn a value into plain text.
+    if (framing.proof === 'content' && (!plain || framing.name === 'lzf'))
       yield compression(framing, part, reader, plain);
   }
+  // Last, as it asks the least of the bytes.
+  yield* structure('protobuf', start, part, reader);
 }
 
 /** Finds the outermost layer of `part`, and through `reader` those inside it. */

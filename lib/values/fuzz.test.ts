@@ -4,7 +4,7 @@ import { COMPRESSIONS, STRUCTURES } from '@/lib/model/layers';
 import { Budget } from './budget';
 import { FRAMINGS } from './compression/framings';
 import { decodeValue } from './decode';
-import { samples, seeded } from './fixtures/samples';
+import { frameworkValues, samples, seeded } from './fixtures/samples';
 import { DECODERS } from './structures';
 import { MAX_TEXT_CHARS, textOf } from './text-of';
 import { treeOf } from './tree-of';
@@ -53,7 +53,7 @@ function crashes(seeds: { data: Buffer }[], read: (data: Buffer) => void): strin
 }
 
 test('any mutant decodes to something that can be shown', { timeout: NO_TIMEOUT }, () => {
-  for (const { data, flags } of mutants(samples)) {
+  for (const { data, flags } of mutants([...samples, ...frameworkValues])) {
     const decoded = decodeValue(data, { flags, truncated: data.length % 5 === 0 });
     expect(decoded.problem ?? '').not.toContain('decoder failed');
     if (decoded.layers.at(-1) === 'binary') expect(decoded.problem).toBeTruthy();

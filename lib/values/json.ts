@@ -7,6 +7,10 @@ const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
 const SPACE = new Set(Buffer.from(' \t\r\n'));
 const WORD = new Set(Buffer.from('0123456789+-.Eaeflnrstu'));
 const [QUOTE, BACKSLASH] = [0x22, 0x5c];
+const BYTE_ORDER_MARK = '\xef\xbb\xbf';
+
+/** A lone number, `true` or `null` is left as the text that it also is. */
+export const startsJson = (start: string): boolean => /^(\xef\xbb\xbf)?\s*[[{"]/.test(start);
 
 function next(reader: ByteReader): string {
   while (SPACE.has(reader.peek() ?? 0)) reader.at++;
@@ -55,6 +59,7 @@ function readWord(reader: ByteReader): Value {
 export function decodeJson(data: Buffer, budget: Budget): Value {
   if (!isUtf8(data)) throw undecodable('It is not UTF-8.');
   const reader = new ByteReader(data);
+  if (data.toString('latin1', 0, 3) === BYTE_ORDER_MARK) reader.at = 3;
   const readEntry = (): [Value, Value] => {
     const key = readString(reader);
     next(reader);

@@ -6,6 +6,7 @@ import { Budget, undecodable } from './budget';
 import { FRAMINGS, type Framing } from './compression/framings';
 import type { Part } from './compression/output';
 import { imageOf } from './images';
+import { openSymfony } from './php/symfony';
 import { compressedEntry, type Envelope, openRails, startsRails } from './rails';
 import { readScalar } from './scalars';
 import { DECODERS } from './structures';
@@ -73,6 +74,7 @@ export class LayerReader {
     if (isAmong(COMPRESSIONS, name)) return this.compressed(name, part, rest);
     if (isAmong(STRUCTURES, name)) return this.structure(name, part);
     if (name === 'rails') return this.opened('rails', openRails(part.bytes), part.truncated, rest);
+    if (name === 'symfony') return this.wrapped(name, () => this.symfony(part, rest));
     if (name === 'base64') return this.wrapped(name, () => this.read(fromBase64(part), rest));
     if (isAmong(SCALARS, name)) {
       const value = part.truncated ? null : readScalar(name, part.bytes, this.flags);
@@ -133,6 +135,21 @@ export class LayerReader {
     const layers = rest.length > 0 ? rest : envelope.layers;
     const inner = this.wrapped(name, () => this.read({ bytes: envelope.payload, truncated }, layers));
     return { ...inner, value: inner.value && envelope.around(inner.value) };
+  }
+
+  private symfony({ bytes, truncated }: Part, rest: readonly LayerName[]): Decoded {
+    const { tags, payload, around } = openSymfony(bytes);
+    const listed = tags.length > 0 ? this.beside(tags) : null;
+    const inner = this.read({ bytes: payload, truncated }, rest);
+    return { ...inner, value: inner.value && around(inner.value, listed ?? { kind: 'list', items: [] }) };
+  }
+
+  /** Reads what is kept beside the innermost bytes, and so never gives back the room that it takes. */
+  private beside(bytes: Buffer): Value {
+    const decoded = this.detect({ bytes, truncated: false }, this);
+    if (!decoded.value) return { kind: 'string', bytes };
+    this.room -= decoded.bytes.length;
+    return decoded.value;
   }
 
   private wrapped(name: LayerName, read: () => Decoded): Decoded {

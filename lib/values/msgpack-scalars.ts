@@ -1,4 +1,5 @@
 import type { ByteReader } from './byte-reader';
+import { shortened } from './numbers';
 import type { Scalar } from './value';
 
 const TIMESTAMP = -1;
@@ -9,15 +10,6 @@ const number = (value: number | bigint): Scalar => ({
   kind: 'number',
   text: Object.is(value, -0) ? '-0' : String(value),
 });
-
-/** The fewest digits that mean the same 32-bit float: 0.1, not 0.10000000149011612. */
-function shortened(float: number): number {
-  for (let digits = 1; digits <= 9 && float !== 0; digits++) {
-    const short = Number(float.toPrecision(digits));
-    if (Math.fround(short) === float) return short;
-  }
-  return float;
-}
 
 function timestampParts(bytes: Buffer): [seconds: number, nanoseconds: number] | undefined {
   if (bytes.length === 4) return [bytes.readUInt32BE(), 0];

@@ -1,4 +1,5 @@
 import type { ScalarName } from '@/lib/model/layers';
+import { shortened } from './numbers';
 import type { Value } from './value';
 
 type Reader = (bytes: Buffer) => Value | null;
@@ -24,21 +25,12 @@ const binary =
     return number(Object.is(value, -0) ? '-0' : String(value));
   };
 
-/** The fewest digits that name this 32-bit float. */
-function shortest(float: number): number {
-  for (let digits = 1; digits < 10 && float !== 0; digits++) {
-    const rounded = Number(float.toPrecision(digits));
-    if (Math.fround(rounded) === float) return rounded;
-  }
-  return float;
-}
-
 const integer = ascii(/^-?\d+$/);
 const float = ascii(/^-?((\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?|inf(inity)?|nan)$/i);
 const javaByte = binary(1, (bytes) => bytes.readInt8());
 const javaInt = binary(4, (bytes) => bytes.readInt32BE());
 const javaLong = binary(8, (bytes) => bytes.readBigInt64BE());
-const javaFloat = binary(4, (bytes) => shortest(bytes.readFloatBE()));
+const javaFloat = binary(4, (bytes) => shortened(bytes.readFloatBE()));
 const javaDouble = binary(8, (bytes) => bytes.readDoubleBE());
 const boolean: Reader = (bytes) =>
   /^[01]?$/.test(bytes.toString('latin1', 0, 2)) ? { kind: 'boolean', value: bytes[0] === 0x31 } : null;

@@ -7,6 +7,7 @@ import type { KeyQuery } from '@/lib/model/keys';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
 import { decodeValue } from '@/lib/values/decode';
+import { startsJson } from '@/lib/values/json';
 import { explainKey } from '../frameworks/explain-key';
 import { followRedirects } from '../targeting/follow-redirects';
 import { keyOf, nodesOf, requireDatabase } from '../targeting/targets';
@@ -48,7 +49,7 @@ async function findDecoded(cluster: WatchedCluster, query: ValueQuery) {
   };
   const preview = await read(PREVIEW_BYTES);
   const { data, truncated, length } = preview.stored;
-  const mayBeJson = /^\s*[[{]/.test(data.toString('latin1', 0, 64));
+  const mayBeJson = startsJson(data.toString('latin1', 0, 64));
   const readable = !mayBeJson && preview.decoded.layers.join() === 'text' && preview.decoded.problem === null;
   return truncated && !readable && length !== null && length <= WHOLE_BYTES ? read(WHOLE_BYTES) : preview;
 }

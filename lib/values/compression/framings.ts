@@ -2,8 +2,10 @@ import type { CompressionName } from '@/lib/model/layers';
 import { undecodable } from '../budget';
 import { inflateFastlz, inflateLzf } from './fastlz';
 import { inflateLz4Block, inflateLz4Frames, startsLz4Frame, startsPhpredisLz4 } from './lz4';
-import { inflateBrotli, inflateGzip, inflateZlib, startsZlib } from './node-zlib';
+import { inflateBrotli, inflateDeflate, inflateGzip, inflateZlib, startsZlib } from './node-zlib';
 import type { Inflater } from './output';
+import { inflateSnappyBlock, inflateSnappyFrames, startsSnappyBlock, startsSnappyFrames } from './snappy';
+import { inflateXz, startsXz } from './xz';
 import { inflateZstd, startsZstd } from './zstd';
 
 /** One way in which clients store a compressor's output. */
@@ -11,8 +13,8 @@ export interface Framing {
   name: CompressionName;
   /** Whether the first bytes allow it. */
   fits(bytes: Buffer): boolean;
-  /** What tells it from chance: a signature, a length that must match, or only what comes out. */
-  proof: 'signature' | 'length' | 'content';
+  /** What tells it from chance: a signature, a length with some other check, a length alone, or only what comes out. */
+  proof: 'signature' | 'length' | 'bare-length' | 'content';
   inflate: Inflater;
 }
 
@@ -33,13 +35,18 @@ export const FRAMINGS: readonly Framing[] = [
   { name: 'gzip', proof: 'signature', fits: (bytes) => bytes[0] === 0x1f && bytes[1] === 0x8b, inflate: inflateGzip },
   { name: 'zstd', proof: 'signature', fits: startsZstd, inflate: inflateZstd },
   { name: 'lz4', proof: 'signature', fits: startsLz4Frame, inflate: inflateLz4Frames },
+  { name: 'xz', proof: 'signature', fits: startsXz, inflate: inflateXz },
+  { name: 'snappy', proof: 'signature', fits: startsSnappyFrames, inflate: inflateSnappyFrames },
   { name: 'zlib', proof: 'signature', fits: startsZlib, inflate: inflateZlib },
   // PHP's ext-memcached
   { name: 'zlib', proof: 'length', fits: (bytes) => startsZlib(bytes.subarray(4)), inflate: afterLength(inflateZlib) },
   { name: 'zstd', proof: 'length', fits: (bytes) => startsZstd(bytes.subarray(4)), inflate: afterLength(inflateZstd) },
-  { name: 'fastlz', proof: 'length', fits: (bytes) => (bytes[4] ?? 64) < 64, inflate: afterLength(inflateFastlz) },
+  { name: 'fastlz', proof: 'bare-length', fits: (bytes) => (bytes[4] ?? 64) < 64, inflate: afterLength(inflateFastlz) },
   // phpredis
   { name: 'lz4', proof: 'length', fits: startsPhpredisLz4, inflate: afterLength(inflateLz4Block, 1) },
+  // Before LZF, which reads a short Snappy block as a run that starts one byte early.
+  { name: 'snappy', proof: 'bare-length', fits: startsSnappyBlock, inflate: inflateSnappyBlock },
   { name: 'lzf', proof: 'content', fits: (bytes) => (bytes[0] ?? 32) < 32, inflate: inflateLzf },
+  { name: 'deflate', proof: 'content', fits: (bytes) => ((bytes[0] ?? 6) & 6) !== 6, inflate: inflateDeflate },
   { name: 'brotli', proof: 'content', fits: () => true, inflate: inflateBrotli },
 ];

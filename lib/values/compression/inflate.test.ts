@@ -17,6 +17,11 @@ const brotliOf = (length = 0) =>
 const lz4Block = join(hex('1f 61 0100'), Buffer.alloc(4_210_000, 255), hex('00 10 61'));
 const lz4Size = Buffer.alloc(4);
 lz4Size.writeUInt32LE(lz4Block.length);
+const snappyChunk = join(hex('00 060c00 00000000 c1ff03 0061'), times(1023, hex('fe0100')));
+const XZ_OF_64_KIB = Buffer.from(
+  '/Td6WFoAAAD/EtlBAgAhARYAAAB0L+Wj4P//AExdADDv+7/+o7Fe5fg/sqomVfhocEFwFQ+N/R5MG4pCtxn0aRhxrmYjiopNL6MN2X+m44wjEVPgWRjFdYrid/i2lH8MasDedElkXJ460QAAAAFggIAEAADydReQqAAK/AIAAAAAAFla',
+  'base64',
+);
 
 test.each([
   ['zlib', 0, join(hex('789c'), deflated)],
@@ -27,6 +32,10 @@ test.each([
   ['fastlz', 80, join(hex('00000040 2061 e0'), Buffer.alloc(4_210_000, 255), hex('0000'))],
   ['lzf', 0, join(hex('0061'), times(4_070_000, hex('e0ff00')))],
   ['lz4', 0, join(hex('04224d18 607073'), lz4Size, lz4Block, hex('00000000'))],
+  ['deflate', 0, deflated],
+  ['snappy', 0, join(hex('8080808004 0061'), times(200_000, hex('fe0100')))],
+  ['snappy', 0, join(hex('ff060000 734e61507059'), times(200, snappyChunk))],
+  ['xz', 0, times(1024, XZ_OF_64_KIB)],
   ['zstd', 0, join(hex('28b52ffd 00 58'), times(8191, hex('020010 61')), hex('030010 61'))],
 ])('a %s bomb shows its first part (%#)', (name, flags, data) => {
   const { layers, bytes, truncated, problem } = decodeValue(data, { flags });

@@ -1,6 +1,5 @@
-import type { ByteReader } from '../byte-reader';
 import { type Inflater, Output, type Part } from './output';
-import { copyLiterals, longLength, readSequences } from './sequences';
+import { copyLiterals, longLength, readField, readSequences } from './sequences';
 
 const FRAME_MAGIC = '\x04\x22\x4d\x18';
 const [DICTIONARY, CONTENT_CHECKSUM, CONTENT_SIZE, BLOCK_CHECKSUM] = [1, 4, 8, 16];
@@ -21,12 +20,6 @@ export const inflateLz4Block: Inflater = (input, limit) => {
   return output.part(input.truncated);
 };
 
-/** Passes over a field, stopping at the end of the input so that a cut there is recognised. */
-function field(reader: ByteReader, length: number): Buffer {
-  const bytes = reader.take(Math.min(length, reader.left));
-  return bytes.length === length ? bytes : reader.fail('It ends early');
-}
-
 export const startsLz4Frame = (bytes: Buffer): boolean => bytes.toString('latin1', 0, 4) === FRAME_MAGIC;
 
 export const inflateLz4Frames: Inflater = (input, limit) => {
@@ -35,17 +28,17 @@ export const inflateLz4Frames: Inflater = (input, limit) => {
     reader.expect(FRAME_MAGIC);
     const options = reader.byte();
     if (options >> 6 !== 1 || options & DICTIONARY) reader.fail('An unknown version or a dictionary');
-    field(reader, options & CONTENT_SIZE ? 10 : 2);
+    readField(reader, options & CONTENT_SIZE ? 10 : 2);
     while (!output.overflowed) {
-      const header = field(reader, 4).readUInt32LE();
+      const header = readField(reader, 4).readUInt32LE();
       if (header === 0) break;
       const size = header % STORED_BLOCK;
       const bytes = reader.take(Math.min(size, reader.left));
       if (header >= STORED_BLOCK) output.append(bytes);
       else readBlock({ bytes, truncated: bytes.length < size }, output);
-      if (options & BLOCK_CHECKSUM) field(reader, 4);
+      if (options & BLOCK_CHECKSUM) readField(reader, 4);
     }
-    if (options & CONTENT_CHECKSUM) field(reader, 4);
+    if (options & CONTENT_CHECKSUM) readField(reader, 4);
   });
   return output.part(input.truncated);
 };

@@ -58,6 +58,11 @@ const { Z_SYNC_FLUSH, BROTLI_OPERATION_FLUSH } = zlib.constants;
 
 export const inflateZlib = inflaterOf({ whole: zlib.inflateSync, stream: zlib.createInflate, lenient: Z_SYNC_FLUSH });
 export const inflateGzip = inflaterOf({ whole: zlib.gunzipSync, stream: zlib.createGunzip, lenient: Z_SYNC_FLUSH });
+export const inflateDeflate = inflaterOf({
+  whole: zlib.inflateRawSync,
+  stream: zlib.createInflateRaw,
+  lenient: Z_SYNC_FLUSH,
+});
 export const inflateBrotli = inflaterOf({
   whole: zlib.brotliDecompressSync,
   stream: zlib.createBrotliDecompress,

@@ -12,7 +12,7 @@ export type Inflater = (input: Part, limit: number) => Part;
 /** What an LZ77 decoder writes to. It grows with what is written, never with what a header claims. */
 export class Output {
   length = 0;
-  /** Something did not fit. */
+  /** Something did not fit, or there was no time left for it. */
   overflowed = false;
   private buffer = Buffer.alloc(0);
 
@@ -24,9 +24,17 @@ export class Output {
     this.length += count;
   }
 
-  /** Copies from `distance` bytes back; the copy may overlap itself. */
-  repeat(distance: number, length: number): void {
-    if (distance < 1 || distance > this.length) throw undecodable('A match points outside the data.');
+  push(byte: number): void {
+    if (this.reserve(1) === 1) this.buffer[this.length++] = byte;
+  }
+
+  back(distance: number): number {
+    return distance > this.length ? 0 : (this.buffer[this.length - distance] ?? 0);
+  }
+
+  /** Copies from `distance` bytes back, but not from before `start`; the copy may overlap itself. */
+  repeat(distance: number, length: number, start = 0): void {
+    if (distance < 1 || distance > this.length - start) throw undecodable('A match points outside the data.');
     const end = this.length + this.reserve(length);
     const { buffer } = this;
     for (let at = this.length; at < end; at++) buffer[at] = buffer[at - distance] ?? 0;

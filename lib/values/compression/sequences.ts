@@ -27,3 +27,20 @@ export function longLength(reader: ByteReader): number {
     if (byte !== 255) return length;
   }
 }
+
+/** Stops at the end of the input, so that a cut inside the field is recognised. */
+export function readField(reader: ByteReader, length: number): Buffer {
+  const bytes = reader.take(Math.min(length, reader.left));
+  return bytes.length === length ? bytes : reader.fail('It ends early');
+}
+
+/** Seven bits a byte, lowest first. */
+export function readVarint(reader: ByteReader): number {
+  let value = 0;
+  for (let shift = 0; shift < 49; shift += 7) {
+    const byte = reader.byte();
+    value += (byte & 0x7f) * 2 ** shift;
+    if (byte < 0x80) return value;
+  }
+  return reader.fail('A length is too long');
+}
