@@ -21,6 +21,7 @@ const Note = ({ text }: { text: string | null }) =>
 function CellText({ cell, label }: { cell: Cell; label?: string }) {
   const notes = [
     cell.decoded ? formatLayers(cell.decoded.layers) : cell.binary && 'Not UTF-8',
+    cell.decoded?.guessed && 'A guess',
     cell.decoded?.truncated && 'Only its start',
     cell.truncated && `The start of ${formatBytes(cell.bytes)}`,
   ].filter(Boolean);

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { LayerName } from './layers';
+import { Guessed, LayerName } from './layers';
 import { Figure } from './metrics';
 
 export const CollectionType = z.enum(['hash', 'list', 'set', 'zset', 'stream']);
@@ -18,7 +18,7 @@ export const Cell = z.object({
   truncated: z.boolean(),
   digest: z.string().optional().describe('Stands for all the bytes when truncated'),
   decoded: z
-    .object({ layers: z.array(LayerName), text: z.string(), truncated: z.boolean() })
+    .object({ layers: z.array(LayerName), guessed: Guessed, text: z.string(), truncated: z.boolean() })
     .optional()
     .describe('Set when the bytes are compressed or serialized'),
 });

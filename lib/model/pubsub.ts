@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { Job } from './job';
-import { LayerName } from './layers';
+import { Guessed, LayerName } from './layers';
 import { Bytes } from './members';
 import { Figure } from './metrics';
 
@@ -51,6 +51,7 @@ export const Message = z.object({
   channel: z.string(),
   bytes: z.number(),
   layers: z.array(LayerName),
+  guessed: Guessed,
   text: z.string().describe('Decoded'),
   truncated: z.boolean(),
 });

@@ -45,7 +45,7 @@ function Chosen({ message }: { message: Message }) {
     <Stack component="section" aria-label="Message" gap="xs">
       <Group gap="xs">
         <Title order={3}>Message {message.number}</Title>
-        <LayerChips layers={message.layers} />
+        <LayerChips layers={message.layers} guessed={message.guessed} />
         <Text size="xs" c="dimmed" mr="auto">
           {formatBytes(message.bytes)} from <NodeAddress id={message.node} />
         </Text>

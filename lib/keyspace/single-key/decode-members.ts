@@ -9,9 +9,9 @@ const READ_AS_STORED = ['text', 'json', 'binary'];
 function decodeCell(cell: Cell): Cell {
   if (cell.base64 === null) return cell;
   const decoded = decodeValue(Buffer.from(cell.base64, 'base64'));
-  const { layers } = decoded;
+  const { layers, guessed } = decoded;
   if (READ_AS_STORED.includes(layers.join())) return cell;
-  return { ...cell, decoded: { layers, ...textOf(decoded, MAX_CELL_CHARS) } };
+  return { ...cell, decoded: { layers, guessed, ...textOf(decoded, MAX_CELL_CHARS) } };
 }
 
 /** Once a page has had the time that one value gets, its other members stay as stored. */

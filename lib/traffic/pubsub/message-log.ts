@@ -13,7 +13,7 @@ type Arrival = Pick<Message, 'number' | 'time' | 'node' | 'bytes'> & { channel: 
 function decode({ start, channel, ...facts }: Arrival): Message {
   const decoded = decodeValue(start, { truncated: start.length < facts.bytes });
   const name = typeof channel === 'string' ? channel : clippedNameOf(channel);
-  return { ...facts, channel: name, layers: decoded.layers, ...textOf(decoded, SHOWN_CHARS) };
+  return { ...facts, channel: name, layers: decoded.layers, guessed: decoded.guessed, ...textOf(decoded, SHOWN_CHARS) };
 }
 
 /** The latest messages. Adding never waits for a reader, and only what is read is decoded, once. */
