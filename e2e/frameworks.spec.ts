@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Locator } from '@playwright/test';
+import { replay, writtenTo } from '@/lib/keyspace/frameworks/testing/applications';
 import { drupalItem, drupalKey, type Entry, splitItem } from '@/lib/keyspace/frameworks/testing/drupal-data';
 import type { TestMemcached } from './support/caches';
 import type { Product, ProductOptions } from './support/product';
@@ -75,4 +76,28 @@ test("read, search and select Drupal's keys", async ({ page, startMemcached, sta
   const meaning = page.getByRole('group', { name: 'Meaning' });
   await expect(meaning).toContainText('Stored in 2 parts, and shown whole.');
   await expect(meaning).toContainText('config:views');
+});
+
+test('real applications share a cache, and only CakePHP is offered a Clear', async ({
+  page,
+  startMemcached,
+  startProduct,
+}) => {
+  const cache = await startMemcached();
+  await replay(cache, writtenTo('memcached'));
+  await cache.set('cake_cache:tag:orders:key', 'of a Laravel application named Cake');
+  const { url } = await startProduct({
+    settings: { clusters: [{ id: 'web', engine: 'memcached', servers: [cache.address] }] },
+  });
+  await page.goto(`${url}/clusters/web/keys?view=namespaces`);
+  await page.getByRole('button', { name: /^Show all \d+ prefixes/ }).click();
+  const card = (name: string) => page.getByRole('region', { name, exact: true });
+  await expect(card('Laravel acme-shop-cache-')).toContainText('9 keys');
+  await expect(card('Symfony kT3x-Qm9Zb:')).toContainText('5 keys');
+  await expect(page.getByRole('button', { name: /^Clear prefix/ })).toHaveCount(2);
+  await expect(page.getByRole('button', { name: 'Clear prefix blog_' })).toBeEnabled();
+  await expect(page.getByRole('button', { name: 'Clear prefix cake_' })).toBeDisabled();
+
+  await card('WordPress blog7_').getByRole('link', { name: 'blog7_' }).click();
+  await expect(page.getByRole('table', { name: 'Keys' }).getByRole('button', { name: /blog7_/ })).toHaveCount(11);
 });

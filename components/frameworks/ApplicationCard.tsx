@@ -15,15 +15,19 @@ const FIRST_GROUPS = 6;
 
 export type Clearing = { match: DeletionMatch } | { prefix: string; group: string };
 
+type Place = Pick<Application, 'prefix' | 'glob'>;
+
 interface ApplicationCardProps {
   application: Application;
   whyNot: string | null;
-  listLink: (prefix: string) => string;
+  /** Another framework's application that lies under this one's prefix. */
+  inside: Application | undefined;
+  listLink: (place: Place) => string;
   onClear: (clearing: Clearing) => void;
 }
 
 /** One site or prefix, with its bins or groups. */
-export function ApplicationCard({ application, whyNot, listLink, onClear }: ApplicationCardProps) {
+export function ApplicationCard({ application, whyNot, inside, listLink, onClear }: ApplicationCardProps) {
   const { framework, prefix, groups, counters } = application;
   const [all, setAll] = useState(false);
   const amounts = useAmounts();
@@ -31,20 +35,21 @@ export function ApplicationCard({ application, whyNot, listLink, onClear }: Appl
     `${amounts.keys(keys)}${bytes === null ? '' : ` · ${amounts.bytes(bytes)}`}`;
   const drupal = framework === 'drupal';
   const site = prefix.replace(/%3A$/, '');
-  const name = (drupal ? readableOf(site) : prefix) || 'no prefix';
+  const name = (application.name ?? (drupal ? readableOf(site) : prefix)) || 'no prefix';
+  const shared = inside && `This prefix also starts the keys of ${frameworkTitles[inside.framework]} ${inside.prefix}.`;
 
-  const listing = (text: string, start: string) => (
-    <Anchor component={Link} prefetch={false} href={listLink(start)} size="xs" className={classes.name} title={text}>
+  const listing = (text: string, place: Place) => (
+    <Anchor component={Link} prefetch={false} href={listLink(place)} size="xs" className={classes.name} title={text}>
       {text}
     </Anchor>
   );
-  const clear = (label: string, clearing: Clearing) => (
+  const clear = (label: string, clearing: Clearing, refusal?: string) => (
     <GuardedButton
       size="compact-xs"
       variant="subtle"
       color="gray"
       aria-label={label}
-      whyNot={whyNot}
+      whyNot={whyNot ?? refusal ?? null}
       onClick={() => onClear(clearing)}
     >
       Clear…
@@ -52,8 +57,8 @@ export function ApplicationCard({ application, whyNot, listLink, onClear }: Appl
   );
   const rows = [
     ...groups.map((group) => (
-      <li key={group.prefix}>
-        {listing(group.name, group.prefix)}
+      <li key={group.name}>
+        {listing(group.name, group)}
         <span className={classes.amount}>{amountOf(group)}</span>
         {drupal && clear(`Clear bin ${group.name}`, { match: { prefix: group.prefix } })}
       </li>
@@ -73,8 +78,8 @@ export function ApplicationCard({ application, whyNot, listLink, onClear }: Appl
         <Badge variant="light" size="sm" tt="none" flex="none">
           {frameworkTitles[framework]}
         </Badge>
-        {prefix ? (
-          listing(name, prefix)
+        {prefix || application.glob ? (
+          listing(name, application)
         ) : (
           <Text size="xs" c="dimmed">
             {name}
@@ -82,7 +87,7 @@ export function ApplicationCard({ application, whyNot, listLink, onClear }: Appl
         )}
         <span className={classes.amount}>{amountOf(application)}</span>
         {drupal && clear(`Clear site ${name}`, { match: { drupalSite: site } })}
-        {framework === 'cakephp' && clear(`Clear prefix ${name}`, { match: { prefix } })}
+        {framework === 'cakephp' && clear(`Clear prefix ${name}`, { match: { prefix } }, shared)}
       </Group>
       {rows.length > 0 && <ul className={classes.groups}>{all ? rows : rows.slice(0, FIRST_GROUPS)}</ul>}
       {rows.length > FIRST_GROUPS && (

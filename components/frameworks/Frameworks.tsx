@@ -40,10 +40,21 @@ export function Frameworks({ scan, db }: { scan: Job; db: number | undefined }) 
           <div className={classes.cards}>
             {(all ? applications : applications.slice(0, FIRST_APPLICATIONS)).map((application) => (
               <ApplicationCard
-                key={`${application.framework} ${application.prefix}`}
+                key={`${application.framework} ${application.glob ?? application.prefix}`}
                 application={application}
                 whyNot={whyNot}
-                listLink={(q) => links.keys(cluster.id, { q, by: 'prefix', db, only: params.get('only') })}
+                inside={applications.find(
+                  ({ framework, prefix }) =>
+                    framework !== application.framework && prefix.startsWith(application.prefix),
+                )}
+                listLink={({ prefix, glob }) =>
+                  links.keys(cluster.id, {
+                    q: glob ?? prefix,
+                    by: glob ? 'glob' : 'prefix',
+                    db,
+                    only: params.get('only'),
+                  })
+                }
                 onClear={setClearing}
               />
             ))}

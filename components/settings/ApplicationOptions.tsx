@@ -10,6 +10,8 @@ const layoutLabels: Record<KeyLayoutName, string> = {
   django: 'Django',
   rails: 'Rails',
   wordpress: 'WordPress',
+  symfony: 'Symfony',
+  spring: 'Spring',
   'php-sessions': 'PHP sessions',
   'model-method': 'Model__method-params',
   plain: 'Plain: no framework',

@@ -8,6 +8,8 @@ export const KeyLayoutName = z.enum([
   'django',
   'rails',
   'wordpress',
+  'symfony',
+  'spring',
   'php-sessions',
   'model-method',
   'plain',
@@ -24,6 +26,8 @@ export const frameworkTitles: Record<Framework, string> = {
   django: 'Django',
   rails: 'Rails',
   wordpress: 'WordPress',
+  symfony: 'Symfony',
+  spring: 'Spring',
   'php-sessions': 'PHP sessions',
   'model-method': 'Model__method',
 };

@@ -24,7 +24,7 @@ const warnings: Partial<Record<Framework, (key: Candidate, clues: MarkerClues) =
     return `Drupal keeps here when the ${kind} "${readableOf(key.cid)}" was last cleared. Deleting it invalidates every item of that ${kind}.`;
   },
   laravel({ name }) {
-    const [, tag, kind] = /(?:^|[-_:])tag:([^:]{1,200}):(key|entries)$/.exec(name) ?? [];
+    const [, tag, kind] = /(?:^|[-_:])tag:(.{1,200}):(key|entries)$/.exec(name) ?? [];
     if (!tag) return undefined;
     return kind === 'key'
       ? `Laravel keeps the id of the tag "${tag}" here. Deleting it invalidates every item with that tag.`

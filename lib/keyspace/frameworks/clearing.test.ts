@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { bulkWork, memcached, redis } from '../bulk/testing/bulk-work';
 import { Summaries } from '../scanning/summaries';
@@ -59,7 +60,10 @@ test('a counter that two nodes hold goes up on both', async () => {
 });
 
 test('viewers share a reading of the counters, and a clear shows at once', async () => {
-  const { work } = await holding('memcached', [['cake_post', '1']]);
+  const { work } = await holding('memcached', [
+    ['cake_post', '1'],
+    [`cake_${createHash('md5').update('post1').digest('hex')}latest`, 'v'],
+  ]);
   const { cluster, jobs, scans } = work;
   const scan = await jobs.ended(scans.start(cluster, { sizes: true, reuse: false }).id);
   const snapshot = scans.snapshot(scan.id);

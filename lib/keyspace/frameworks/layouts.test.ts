@@ -23,16 +23,15 @@ describe('names', () => {
     ['config%3A-a%3A-b', 'drupal', '', 'config'],
     ['a%3Ab%3Adata%3A-x', 'drupal', 'a%3Ab%3A', 'data'],
     ['myapp_cake_model_default_users', 'cakephp', 'myapp_cake_model_', undefined],
-    [`blog_${md5('post1')}latest`, 'cakephp', 'blog_', undefined],
     ['laravel_cache:user:1', 'laravel', 'laravel_cache:', 'user'],
     ['shop_cache_:prices', 'laravel', 'shop_cache_:', undefined],
-    ['laravel_database_laravel_cache_x', 'laravel', 'laravel_database_laravel_cache_', undefined],
-    ['shop-database-shop-cache-tag:a:entries', 'laravel', 'shop-database-shop-cache-', 'tag'],
+    ['laravel_database_laravel_cache_x', 'laravel', 'laravel_database_', undefined],
+    ['shop-database-shop-cache-tag:a:entries', 'laravel', 'shop-database-', 'tag'],
     [':1:anything', 'django', ':1:', undefined],
     ['shop:2:template.cache.nav.0f', 'django', 'shop:2:', 'template.cache'],
     ['app:views/users/7', 'rails', 'app:', 'views'],
     ['wp:options:alloptions', 'wordpress', 'wp:', 'options'],
-    ['salt:1700000000123456:wp_:posts:7', 'wordpress', 'salt:1700000000123456:wp_:', 'posts'],
+    ['salt:1700000000123456:wp_:posts:7', 'wordpress', 'salt:', 'posts'],
     ['memc.sess.key.0a1b2c', 'php-sessions', 'memc.sess.key.', undefined],
     ['User__findById-7', 'model-method', '', 'User'],
   ])('%s is of %s', (name, framework, prefix, group) => {
@@ -41,12 +40,20 @@ describe('names', () => {
     expect(namePartsOf(name, 'plain')).toBeNull();
   });
 
-  test.each(['user:1:cart', 'cheesecake_7', 'page_cache_7', `sess_${md5('a')}`, 'a%3Ab', ''])(
-    '"%s" is of none',
-    (name) => {
-      expect(namePartsOf(name, undefined)).toBeNull();
-    },
-  );
+  test.each([
+    'user:1:cart',
+    'cheesecake_7',
+    'page_cache_7',
+    'page_cache:7',
+    'cake_recipes',
+    `blog_${md5('a')}latest`,
+    'app:cache:/tags/7',
+    `sess_${md5('a')}`,
+    'a%3Ab',
+    '',
+  ])('"%s" is of none', (name) => {
+    expect(namePartsOf(name, undefined)).toBeNull();
+  });
 
   test('the setting vouches for looser shapes', () => {
     expect(namePartsOf('shop:1:prices', undefined)).toBeNull();
@@ -75,6 +82,8 @@ test.each([
   ['s%3Amemcache_bin_timestamps%3A-render', {}, 'the bin "render"'],
   ['memcache_tag_timestamps%3A-node%3A1', {}, 'the tag "node:1"'],
   ['laravel_cache_tag:people:key', {}, 'the tag "people"'],
+  ['acme_cache:tag:user:7:key', {}, 'the tag "user:7"'],
+  ['eleven_database_tag:user:7:entries', {}, 'the tag "user:7"'],
   ['_:wp_:WP_Object_Cache:flush_number_v4', {}, 'flush number'],
   ['cake_post', {}, 'group "post"'],
   ['cake_post', { ttlSec: 60 }, undefined],
@@ -99,7 +108,10 @@ test.each([
 });
 
 describe('the tree', () => {
-  const layout = treeLayoutOf(Framework.options);
+  const layout = treeLayoutOf(
+    Framework.options,
+    ['laravel_cache_', 'shop-database-'].map((prefix) => ({ framework: 'laravel', prefix })),
+  );
 
   test.each([
     ['laravel_cache_user:7', '', 'laravel_cache_ (Laravel cache)'],
@@ -111,7 +123,9 @@ describe('the tree', () => {
   });
 
   test('counts what the matcher hits, at every depth', async () => {
-    const piece = fc.constantFrom(...'laravel_ cache_ cache : . _ memc. sess.key. cake_ core_ 123 %3A a'.split(' '));
+    const piece = fc.constantFrom(
+      ...'laravel_ cache_ cache : . _ memc. sess.key. cake_ core_ 123 %3A a shop-database- shop-cache- X9f0'.split(' '),
+    );
     const key = fc.array(piece, { maxLength: 6 }).map((pieces) => pieces.join(''));
     const property = fc.asyncProperty(fc.uniqueArray(key, { maxLength: 60, size: 'max' }), async (some) => {
       const keys = [...new Set([...some, 'laravel_cache_a:1', 'memc.sess.key.a', 'cake_core_a'])].map((name) =>
@@ -135,6 +149,6 @@ test('sites beyond the limit are said to be left out', async () => {
   const { index } = snapshotOf(
     Array.from({ length: MAX_APPLICATIONS + 3 }, (_, at) => drupalKey(`s${at}`, 'data', 'x')),
   );
-  const { applications, gaps } = await countApplications(index, await detectLayouts(index, undefined));
+  const { applications, gaps } = await countApplications(index, (await detectLayouts(index, undefined)).layouts);
   expect([applications.length, gaps]).toEqual([MAX_APPLICATIONS, ['Beyond the first 200 prefixes: 3 keys.']]);
 });

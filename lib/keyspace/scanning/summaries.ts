@@ -6,8 +6,9 @@ import type { NamespacesReply } from '@/lib/model/namespaces';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import { treeLayoutOf } from '@/lib/naming/frameworks/tree-layout';
 import { withCounters } from '../frameworks/cake-groups';
-import { type Census, countApplications } from '../frameworks/count-applications';
-import { detectLayouts } from '../frameworks/detect';
+import type { Census } from '../frameworks/count-applications';
+import { type Detection, detectLayouts } from '../frameworks/detect';
+import { takeCensus } from '../frameworks/witnesses';
 import { gatherInsights, type Insights } from '../insights/gather-insights';
 import { countLevel, type Level } from '../namespaces/count-level';
 import type { Snapshot } from './snapshot';
@@ -71,11 +72,15 @@ const rowsQuestion = ({ index }: Snapshot, { state }: Scan, name: string): Quest
 export class Summaries {
   private readonly levels = new Answers<Level>();
   private readonly gathered = new Answers<Insights>();
-  private readonly detections = new Answers<Layouts>();
+  private readonly detections = new Answers<Detection>();
   private readonly censuses = new Answers<Census>();
   private readonly readings = new Answers<Pick<FrameworksReply, 'applications' | 'gaps'>>();
 
-  layouts(snapshot: Snapshot, scan: Scan, setting?: KeyLayoutName): Promise<Layouts> {
+  async layouts(snapshot: Snapshot, scan: Scan, setting?: KeyLayoutName): Promise<Layouts> {
+    return (await this.detection(snapshot, scan, setting)).layouts;
+  }
+
+  private detection(snapshot: Snapshot, scan: Scan, setting?: KeyLayoutName): Promise<Detection> {
     const question = rowsQuestion(snapshot, scan, setting ?? '');
     return this.detections.get(snapshot, question, () => detectLayouts(snapshot.index, setting));
   }
@@ -83,8 +88,8 @@ export class Summaries {
   async namespaces(snapshot: Snapshot, scan: Scan, prefix: string, setting?: KeyLayoutName): Promise<NamespacesReply> {
     const coverage = coverageOf(snapshot, scan);
     const level = await this.levels.get(snapshot, rowsQuestion(snapshot, scan, prefix), async () => {
-      const { detected } = await this.layouts(snapshot, scan, setting);
-      return countLevel(snapshot.index, prefix, treeLayoutOf(detected));
+      const { layouts, suspects } = await this.detection(snapshot, scan, setting);
+      return countLevel(snapshot.index, prefix, treeLayoutOf(layouts.detected, layouts.owners, suspects));
     });
     return { ...level, ...coverage };
   }
@@ -95,7 +100,7 @@ export class Summaries {
     const { index, db } = snapshot;
     const stamp = [scan.state, index.version, Math.floor(index.tick() / COUNTERS_KEEP_SEC)];
     const census = await this.censuses.get(snapshot, rowsQuestion(snapshot, scan, ''), async () =>
-      countApplications(snapshot.index, await this.layouts(snapshot, scan, setting)),
+      takeCensus(cluster, snapshot, await this.detection(snapshot, scan, setting)),
     );
     const read = () => withCounters(cluster, db, census);
     return {
