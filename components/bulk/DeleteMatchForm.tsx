@@ -10,10 +10,12 @@ import { useDryRun } from '@/lib/client/use-dry-run';
 import type { useDeletion } from '@/lib/client/use-removal';
 import { useWhyNotChange } from '@/lib/client/use-session';
 import { useUrlState } from '@/lib/client/use-url-state';
-import { type DeletionMatch, DeletionResult, MAX_KEYS_PER_SEC } from '@/lib/model/deletion';
+import { type DeletionMatch, DeletionResult, MAX_KEYS_PER_SEC, partsOfMatch } from '@/lib/model/deletion';
+import { deletionWarningOf } from '@/lib/model/not-cache';
 import { countOf, formatBytes, formatDuration } from '@/lib/model/units';
 import { DryRun } from './DryRun';
 import { staysWithin } from './match-scope';
+import { NotCacheNotice } from './NotCacheNotice';
 import { Sample } from './Sample';
 
 const relations: Record<string, string> = {
@@ -39,11 +41,12 @@ export function DeleteMatchForm({ match, db, start, onCancel }: DeleteMatchFormP
   const sampled = useSample() !== null;
   const [rate, setRate] = useState<number | string>('');
   const keysPerSec = rate === '' ? undefined : Number(rate);
-  const [kind = '', pattern] = Object.entries(match)[0] ?? [];
+  const { kind, pattern, ignoreCase } = partsOfMatch(match);
   const which = (
     <>
       {relations[kind]}{' '}
       <Code style={{ whiteSpace: 'pre-wrap', overflowWrap: 'anywhere' }}>{pattern || '(no prefix)'}</Code>
+      {ignoreCase && ' (ignoring case)'}
     </>
   );
   const where = (
@@ -55,7 +58,7 @@ export function DeleteMatchForm({ match, db, start, onCancel }: DeleteMatchFormP
   return (
     <DryRun run={preview} doing="Counting the matches">
       {(result) => {
-        const { matched, bytes, sample, markers } = DeletionResult.parse(result);
+        const { matched, bytes, sample, markers, notCache } = DeletionResult.parse(result);
         if (matched === 0) {
           return (
             <>
@@ -84,6 +87,7 @@ export function DeleteMatchForm({ match, db, start, onCancel }: DeleteMatchFormP
               {bytes !== null && ` (${formatBytes(bytes)})`} {which} will be deleted from {where}, as will any match
               written since this count. This cannot be undone.
             </Text>
+            <NotCacheNotice {...deletionWarningOf(notCache)} />
             {sampled && (
               <Notice tone="warning">
                 <strong>This acts on the whole cache,</strong> not only on the sample in the page behind.

@@ -10,6 +10,7 @@ import { useUrlState } from '@/lib/client/use-url-state';
 import { revives } from '@/lib/model/flush';
 import { FlushRequest } from '@/lib/model/keys';
 import { countOf } from '@/lib/model/units';
+import { AlsoHeld } from './AlsoHeld';
 import { FlushWarnings } from './FlushWarnings';
 import { describeLoss } from './flush-plan';
 
@@ -124,6 +125,7 @@ export function FlushForm({ start, onCancel }: FlushFormProps) {
           This cannot be undone, and reads will miss until the cache has filled again.
         </Notice>
       )}
+      {ready && <AlsoHeld nodes={nodes} db={request.db} />}
       <FlushWarnings nodes={nodes} earlier={earlier} delaySec={delaySec} />
       {wouldRevive && (
         <Checkbox

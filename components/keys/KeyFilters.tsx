@@ -19,7 +19,7 @@ const expiries = [
   { value: 'false', label: 'Never expiring' },
 ];
 
-export function KeyFilters({ view: { q, mode, filter } }: { view: KeysView }) {
+export function KeyFilters({ view: { q, mode, ignoreCase, filter } }: { view: KeysView }) {
   const [params, update] = useUrlState();
   const inUse = filterNames.filter((name) => name !== 'q' && params.has(name)).length;
   const [unfolded, setUnfolded] = useState(inUse > 0);
@@ -27,7 +27,7 @@ export function KeyFilters({ view: { q, mode, filter } }: { view: KeysView }) {
   const hasSlabs = filter.slab !== undefined || primaries.some((node) => node.capabilities.slabs.available);
   return (
     <Group gap="xs">
-      <KeySearch q={q} mode={mode} />
+      <KeySearch q={q} mode={mode} ignoreCase={ignoreCase} />
       <Button
         size="xs"
         variant="default"

@@ -1,4 +1,4 @@
-import { SegmentedControl, TextInput } from '@mantine/core';
+import { Checkbox, SegmentedControl, TextInput } from '@mantine/core';
 import { useDebouncedCallback } from '@mantine/hooks';
 import { Search } from 'lucide-react';
 import { useEffect, useRef, useState } from 'react';
@@ -6,7 +6,7 @@ import { useUrlState } from '@/lib/client/use-url-state';
 import classes from './keys.module.css';
 import { type KeysView, searchModes } from './keys-view';
 
-export function KeySearch({ q, mode }: Pick<KeysView, 'q' | 'mode'>) {
+export function KeySearch({ q, mode, ignoreCase }: Pick<KeysView, 'q' | 'mode' | 'ignoreCase'>) {
   const [, update] = useUrlState();
   const [text, setText] = useState(q);
   const sent = useRef(q);
@@ -46,6 +46,13 @@ export function KeySearch({ q, mode }: Pick<KeysView, 'q' | 'mode'>) {
           .map(({ value, label }) => ({ value, label }))}
         value={mode.value}
         onChange={(by) => update({ by: by === 'contains' ? null : by })}
+      />
+      <Checkbox
+        label="Ignore case"
+        size="xs"
+        disabled={mode.value === 'namespace'}
+        checked={ignoreCase}
+        onChange={({ currentTarget }) => update({ case: currentTarget.checked ? 'any' : null })}
       />
     </>
   );

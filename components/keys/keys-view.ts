@@ -25,6 +25,7 @@ export interface KeysView {
   panel: (typeof panels)[number]['value'];
   q: string;
   mode: (typeof searchModes)[number];
+  ignoreCase: boolean;
   /** The search, if there is one. */
   match: Match | null;
   db: number | undefined;
@@ -41,16 +42,19 @@ export interface KeysView {
 
 const wholeNumber = (text: string | null) => (text && /^\d{1,15}$/.test(text) ? Number(text) : undefined);
 
-export const searchNameOf = ({ mode, q }: Pick<KeysView, 'mode' | 'q'>): string => `${mode.value}:${q}`;
+export const searchNameOf = ({ mode, q, ignoreCase }: Pick<KeysView, 'mode' | 'q' | 'ignoreCase'>): string =>
+  `${mode.value}${ignoreCase ? '-any-case' : ''}:${q}`;
 
 /** Parts of the URL that make no sense are left out. */
 export function keysViewOf(params: URLSearchParams): KeysView {
   const q = params.get('q') ?? '';
   const mode = searchModes.find(({ value }) => value === params.get('by')) ?? searchModes[0];
-  const match = q ? ({ [mode.value]: q } as Match) : null;
+  const ignoreCase = params.get('case') === 'any' && mode.value !== 'namespace';
+  const match = q ? ({ [mode.value]: q, ...(ignoreCase && { ignoreCase }) } as Match) : null;
   const db = Db.safeParse(wholeNumber(params.get('db'))).data;
   const narrowing = {
     ...match,
+    ignoreCase: match && ignoreCase ? ('true' as const) : undefined,
     ...Object.fromEntries(figureFilters.map((name) => [name, wholeNumber(params.get(name))])),
     node: params.get('node') || undefined,
     type: params.get('type') || undefined,
@@ -59,11 +63,13 @@ export function keysViewOf(params: URLSearchParams): KeysView {
   const [id, name, node] = [params.get('key'), params.get('name'), params.get('at') || undefined];
   const panel = panels.find(({ value }) => value === params.get('view'))?.value ?? 'list';
   const only = params.get('only') || undefined;
-  const searched = !!match && !only && panel === 'list' && params.get('searched') === searchNameOf({ mode, q });
+  const searched =
+    !!match && !only && panel === 'list' && params.get('searched') === searchNameOf({ mode, q, ignoreCase });
   return {
     panel,
     q,
     mode,
+    ignoreCase,
     match,
     db,
     only,

@@ -1,6 +1,7 @@
 import { Button, Drawer } from '@mantine/core';
 import { SearchX } from 'lucide-react';
 import { useState } from 'react';
+import { StoredFormChoice } from '@/components/keys/StoredFormChoice';
 import { Empty } from '@/components/ui/Empty';
 import { ErrorBoundary } from '@/components/ui/ErrorBoundary';
 import { Loaded } from '@/components/ui/Loaded';
@@ -55,22 +56,34 @@ function OpenKey({ onClose, ...panel }: OpenKeyProps) {
   const [as, setAs] = useState<LayerName>();
   const reading = useKey(cluster.id, { ...panel.query, as });
   const reload = useReadAgain(cluster.id);
-  // An open editor outlives its key, so that what was typed can still be copied.
-  if (panel.editing === null && reading.error instanceof ApiError && reading.error.status === 404) {
+  const { error } = reading;
+  const { name, db } = panel.query;
+  const status = error instanceof ApiError ? error.status : null;
+  // Kept while the name is read again. memcached refuses a name with a space, which Rails stores escaped.
+  const [miss, setMiss] = useState<Error | null>(null);
+  if ((status === 404 || status === 400) && error !== miss) setMiss(error);
+  const missing = (
+    <Empty
+      icon={SearchX}
+      title="Key not found"
+      action={
+        <Button size="xs" variant="default" onClick={reload}>
+          Look again
+        </Button>
+      }
+    >
+      {miss?.message}
+    </Empty>
+  );
+  if (name && miss && !reading.data) {
     return (
-      <Empty
-        icon={SearchX}
-        title="Key not found"
-        action={
-          <Button size="xs" variant="default" onClick={reload}>
-            Look again
-          </Button>
-        }
-      >
-        {reading.error.message}
-      </Empty>
+      <StoredFormChoice query={{ name, db }} missing={missing} onChoose={() => panel.onEdit(null)}>
+        {(id) => <OpenKey key={id} {...panel} query={{ id, db }} onClose={onClose} />}
+      </StoredFormChoice>
     );
   }
+  // An open editor outlives its key, so that what was typed can still be copied.
+  if (panel.editing === null && status === 404) return missing;
   return (
     <Loaded query={reading} height={320}>
       {(detail) => (

@@ -129,6 +129,7 @@ export const routeTable: RouteEntry[] = [
   entry(`GET ${N}/latency-events`, 'viewer', redis),
   entry(`GET ${C}/databases`, 'viewer', redis),
   entry(`GET ${C}/earlier-flushes`, 'viewer', redis),
+  ...onBoth(`GET ${C}/not-cache`, 'inspector'),
   entry(`GET ${N}/slow-log`, 'inspector', redis),
 
   entry(`POST ${C}/censuses`, 'inspector', { ...redis, body: {} }, job),
@@ -143,6 +144,7 @@ export const routeTable: RouteEntry[] = [
   entry('GET scans/[job]/moves', 'inspector', (world) => ({ ...scan(world), query: { add: world.redis.address } })),
   entry(`GET ${C}/placement`, 'inspector', { ...key('text'), cluster: MEMCACHED }),
   entry(`GET ${C}/key`, 'inspector', key('text')),
+  entry(`GET ${C}/key/stored-forms`, 'inspector', key('text')),
   entry(`GET ${C}/key/raw`, 'inspector', key('text')),
   entry(`GET ${C}/key/members`, 'inspector', key('hash')),
   entry(`GET ${C}/key/member`, 'inspector', member),

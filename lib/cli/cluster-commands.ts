@@ -31,14 +31,15 @@ const searches = {
   contains: 'keys that contain this text',
   glob: 'keys that match this pattern, with * ? and [...]',
 };
-type Searches = Partial<Record<keyof typeof searches, string>>;
-const searchNames = Object.keys(searches) as (keyof Searches)[];
+type Searches = Partial<Record<keyof typeof searches, string>> & { ignoreCase?: boolean };
+const searchNames = Object.keys(searches) as (keyof typeof searches)[];
 
 function withSearch(command: Command): Command {
   for (const name of searchNames) {
     const others = searchNames.filter((other) => other !== name);
     command.addOption(new Option(`--${name} <text>`, searches[name]).argParser(once(Pattern)).conflicts(others));
   }
+  command.option('--ignore-case', 'let the search match capital and small letters alike');
   return command.option(
     '--db <number>',
     "the Redis database (default: the cluster's own, or 0)",
@@ -48,7 +49,7 @@ function withSearch(command: Command): Command {
 
 function matchOf(options: Searches): Match | undefined {
   const name = searchNames.find((each) => options[each] !== undefined);
-  return name && Match.parse({ [name]: options[name] });
+  return name && Match.parse({ [name]: options[name], ignoreCase: options.ignoreCase });
 }
 
 const withConfirmation = (command: Command) =>

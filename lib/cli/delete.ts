@@ -2,19 +2,21 @@ import { deleteMatch } from '@/lib/keyspace/bulk/delete-match';
 import { deletionTarget } from '@/lib/keyspace/targeting/audit-targets';
 import { DeletionResult, type MatchDeletion } from '@/lib/model/deletion';
 import type { Job } from '@/lib/model/job';
+import { deletionWarningOf, linesOf } from '@/lib/model/not-cache';
 import { countOf, formatBytes, formatCount } from '@/lib/model/units';
 import { runChange } from './change';
 import { printJson, printLines } from './terminal';
 import { reportShortfall, type Visit } from './visit';
 
 function describePreview({ result, state, cluster }: Job): string[] {
-  const { matched, bytes, sample, markers } = DeletionResult.parse(result);
+  const { matched, bytes, sample, markers, notCache } = DeletionResult.parse(result);
   const size = bytes === null ? '' : ` (${formatBytes(bytes)})`;
   return [
     `Would delete ${state === 'done' ? '' : 'at least '}${countOf(matched, 'key')}${size} from ${cluster}.`,
     ...sample.map((name) => `  ${name}`),
     ...(matched > sample.length ? [`  and ${formatCount(matched - sample.length)} more`] : []),
     ...(markers?.sample.map(({ name, warning }) => `Warning, ${name}: ${warning}`) ?? []),
+    ...linesOf(deletionWarningOf(notCache)),
   ];
 }
 

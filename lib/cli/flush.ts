@@ -1,3 +1,4 @@
+import { surveyNotCache } from '@/lib/keyspace/not-cache/survey';
 import { earlierFlushAt } from '@/lib/keyspace/removal/earlier-flush';
 import { flushCluster } from '@/lib/keyspace/removal/flush';
 import { flushTarget } from '@/lib/keyspace/targeting/audit-targets';
@@ -5,6 +6,7 @@ import { requireDatabase } from '@/lib/keyspace/targeting/targets';
 import { Fault } from '@/lib/model/fault';
 import { flushWarning, namesOfDatabases, revives } from '@/lib/model/flush';
 import { type FlushRequest, FlushResult } from '@/lib/model/keys';
+import { flushWarningOf, linesOf, type NotCache } from '@/lib/model/not-cache';
 import { countOf, formatDuration } from '@/lib/model/units';
 import { databasesOf } from '@/lib/monitor/databases';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
@@ -52,17 +54,20 @@ export async function flushNodes(visit: Visit, options: FlushOptions): Promise<b
   // memcached has no databases to list, and a user without INFO may still flush.
   const listing = db === undefined ? await databasesOf(cluster).catch(() => null) : null;
   const emptied = listing && namesOfDatabases(listing.databases);
-  const preview = [
+  const survey = () => surveyNotCache(cluster, db, chosen);
+  const preview = (notCache: NotCache) => [
     `Would flush ${what} on ${countOf(nodes.length, 'node')} of ${cluster.id}${when}.`,
     ...nodes.map(({ address, items, problem }) => {
       const holds = items === null ? 'its number of keys is unknown' : `holds ${countOf(items, 'key')} in all`;
       return `  ${aboutNode(address, problem ?? holds)}`;
     }),
     ...(emptied ? [`That is every database. The cluster has keys in ${emptied}.`] : []),
+    ...linesOf(flushWarningOf(notCache.nodes)),
     ...warnings,
   ];
   if (dryRun) {
-    await (json ? printJson({ cluster: cluster.id, db: db ?? null, nodes }) : printLines(preview));
+    const notCache = await survey();
+    await (json ? printJson({ cluster: cluster.id, db: db ?? null, nodes, notCache }) : printLines(preview(notCache)));
     const gap = chosen ? null : cluster.gap;
     if (gap) await tell([gap]);
     return !gap && nodes.length > 0 && nodes.every(({ problem }) => !problem);
@@ -74,7 +79,7 @@ export async function flushNodes(visit: Visit, options: FlushOptions): Promise<b
     action: 'flush',
     target: flushTarget({ body: request }),
     confirm,
-    preview: async () => preview,
+    preview: async () => preview(await survey()),
     plan: (typed) => flushCluster(cluster, scans, { ...request, confirm: typed }),
   });
   const { flushed, note } = FlushResult.parse(job.result);

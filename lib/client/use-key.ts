@@ -2,7 +2,17 @@ import { keepPreviousData, useMutation, useQuery, useQueryClient } from '@tansta
 import type { CopyKind, KeyDestination } from '@/lib/model/key-copy';
 import { KeyDetail, type ValueQuery } from '@/lib/model/key-detail';
 import { DeletedReply, Key, type KeyQuery } from '@/lib/model/keys';
+import { StoredForms, type StoredFormsQuery } from '@/lib/model/stored-forms';
 import { api, apiUrl } from './api';
+
+export const useStoredForms = (cluster: string, query: StoredFormsQuery) =>
+  useQuery({
+    queryKey: ['key', cluster, 'stored-forms', query],
+    queryFn: ({ signal }) => api(`/clusters/${cluster}/key/stored-forms`, StoredForms, { query, signal }),
+    staleTime: Infinity,
+    gcTime: 0,
+    retry: false,
+  });
 
 /** Reading a value counts as a use of it on the server, so it is read once, and again only on request. */
 export const useKey = (cluster: string, query: ValueQuery) =>

@@ -4,6 +4,7 @@ import type { DeletionRequest } from '@/lib/model/deletion';
 import { EarlierFlushes } from '@/lib/model/flush';
 import { Job } from '@/lib/model/job';
 import type { FlushRequest } from '@/lib/model/keys';
+import { NotCache } from '@/lib/model/not-cache';
 import type { ImportQuery } from '@/lib/model/transfer';
 import { type ApiRequest, api } from './api';
 import { useJob } from './use-job';
@@ -34,6 +35,15 @@ export const useEarlierFlushes = (cluster: string, enabled: boolean) =>
     enabled,
     gcTime: 0,
     refetchInterval: 2000,
+  });
+
+export const useNotCache = (cluster: string, db: number | undefined) =>
+  useQuery({
+    queryKey: ['not-cache', cluster, db],
+    queryFn: ({ signal }) => api(`/clusters/${cluster}/not-cache`, NotCache, { query: { db }, signal }),
+    staleTime: Infinity,
+    gcTime: 0,
+    retry: false,
   });
 
 export const useImport = (cluster: string) =>

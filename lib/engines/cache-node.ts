@@ -54,6 +54,8 @@ export interface CacheNode extends KeyWriter, KeyMover, EvictionSource, SliceSou
   streamValue(key: Buffer, request: InDatabase): Promise<ValueStream | null>;
   /** The set bits in a string's first `bytes`, on a server that has bitmaps. */
   countBits?(key: Buffer, request: InDatabase & { bytes: number }): Promise<number>;
+  /** The length of each list, sorted set or hash, on a server that has them; null where it is withheld. */
+  countMembers?(collections: { key: Buffer; type: string }[], request: InDatabase): Promise<Figure[]>;
   /** For each key, whether it was there. */
   deleteKeys(keys: Buffer[], request: InDatabase): Promise<boolean[]>;
   /** Without `db`, empties every database. */

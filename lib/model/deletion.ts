@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { Db, KeyId, Match, Pattern } from './keys';
 import { Marker } from './markers';
 import { Figure } from './metrics';
+import { Holding } from './not-cache';
 
 export const MAX_SELECTION = 10_000;
 export const SAMPLE_KEYS = 20;
@@ -41,11 +42,17 @@ export const DeletionResult = z.object({
     .object({ count: z.number(), sample: z.array(Marker) })
     .optional()
     .describe('In a dry run, the matches on which a whole group depends, if there are any'),
+  notCache: z.array(Holding).optional().describe('In a dry run, the jobs, logins and locks among the matches, if any'),
 });
 export type DeletionResult = z.infer<typeof DeletionResult>;
 
+export function partsOfMatch(match: DeletionMatch): { kind: string; pattern: string; ignoreCase: boolean } {
+  const [kind = '', pattern = ''] = Object.entries(match).find(([name]) => name !== 'ignoreCase') ?? [];
+  return { kind, pattern: String(pattern), ignoreCase: 'ignoreCase' in match && match.ignoreCase === true };
+}
+
 /** `prefix "user:"` */
-export const describeMatch = (match: DeletionMatch): string =>
-  Object.entries(match)
-    .map(([kind, pattern]) => `${kind} "${pattern}"`)
-    .join();
+export function describeMatch(match: DeletionMatch): string {
+  const { kind, pattern, ignoreCase } = partsOfMatch(match);
+  return `${kind} "${pattern}"${ignoreCase ? ' ignoring case' : ''}`;
+}

@@ -35,11 +35,14 @@ export type Key = z.infer<typeof Key>;
 
 export const Pattern = z.string().max(1024, 'A pattern has at most 1,024 characters');
 
+const ignoreCase = z.boolean().optional();
+export const IgnoreCaseParam = z.enum(['true', 'false']).optional().describe('For prefix, contains or glob');
+
 export const Match = z.union(
   [
-    z.strictObject({ prefix: Pattern }),
-    z.strictObject({ contains: Pattern }),
-    z.strictObject({ glob: Pattern }),
+    z.strictObject({ prefix: Pattern, ignoreCase }),
+    z.strictObject({ contains: Pattern, ignoreCase }),
+    z.strictObject({ glob: Pattern, ignoreCase }),
     z.strictObject({ namespace: Pattern }),
   ],
   'A match is exactly one of {prefix}, {contains}, {glob} or {namespace}, of at most 1,024 characters',
@@ -69,6 +72,7 @@ export const KeysQuery = z.object({
   prefix: Pattern.optional(),
   contains: Pattern.optional(),
   glob: Pattern.optional(),
+  ignoreCase: IgnoreCaseParam,
   namespace: Pattern.optional().describe('As the namespace tree names it. Combines with a search'),
   node: z.string().optional(),
   slab: z.coerce.number().int().optional(),

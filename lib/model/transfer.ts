@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { Fault } from './fault';
-import { DbParam, Match, Pattern } from './keys';
+import { DbParam, IgnoreCaseParam, Match, Pattern } from './keys';
 
 export const MAX_EXPORTED_VALUE_BYTES = 32 * 2 ** 20;
 export const MAX_IMPORT_LINE_BYTES = 64 * 2 ** 20;
@@ -10,6 +10,7 @@ export const ExportQuery = z.object({
   prefix: Pattern.optional(),
   contains: Pattern.optional(),
   glob: Pattern.optional(),
+  ignoreCase: IgnoreCaseParam,
   namespace: Pattern.optional(),
   db: DbParam.optional(),
   node: z.string().optional().describe('Default: every primary'),
@@ -17,10 +18,13 @@ export const ExportQuery = z.object({
 export type ExportQuery = z.infer<typeof ExportQuery>;
 
 /** undefined for every key. */
-export function matchOfQuery({ db, node, ...patterns }: ExportQuery): Match | undefined {
+export function matchOfQuery({ db, node, ignoreCase, ...patterns }: ExportQuery): Match | undefined {
   const given = Object.entries(patterns).filter(([, pattern]) => pattern);
   if (given.length > 1) throw new Fault('bad-request', 'Match by one of prefix, contains, glob or namespace.');
-  return given.length ? Match.parse(Object.fromEntries(given)) : undefined;
+  if (given.length === 0) return undefined;
+  if (ignoreCase !== 'true') return Match.parse(Object.fromEntries(given));
+  if (patterns.namespace) throw new Fault('bad-request', 'ignoreCase goes with prefix, contains or glob.');
+  return Match.parse({ ...Object.fromEntries(given), ignoreCase: true });
 }
 
 export const ImportQuery = z.object({

@@ -41,3 +41,54 @@ test('a glob agrees with the regular expression that it stands for, and its pref
     { seed: 1, numRuns: 3000 },
   );
 });
+
+const inputs = { seed: 7, numRuns: 3000 };
+const letters = ['a', 'B', 'б', 'Б', 'я', 'é', '张', '😀', ':', '*'];
+const names = fc.string({ unit: fc.constantFrom(...letters, 'A', 'b', 'а', 'É', '弡', '😁'), maxLength: 4 });
+const quoted = (text) => text.replaceAll('*', '\\*');
+
+test('a glob takes the characters that a regular expression does, in either case or one', () => {
+  const classes = ['[а]', '[^б]', '[а-я]', '[a-я]', '[^a]', '[张😀b]', '[^A-Z张]'];
+  const step = fc.oneof(fc.constantFrom('*', '?'), fc.constantFrom(...classes, ...letters.map(quoted)));
+  let taken = 0;
+  fc.assert(
+    fc.property(fc.array(step, { maxLength: 4 }), names, fc.boolean(), (steps, name, ignoreCase) => {
+      const source = steps.map((one) => ({ '*': '.*', '?': '.' })[one] ?? one).join('');
+      const match = { glob: steps.join(''), ignoreCase };
+      const expected = new RegExp(`^${source}$`, ignoreCase ? 'iu' : 'u').test(name);
+      expect(matches(match, name)).toBe(expected);
+      if (!expected) return;
+      taken++;
+      const { prefix, needle = '' } = matcherOf(match);
+      expect([Buffer.from(name).indexOf(prefix), Buffer.from(name).includes(needle)]).toEqual([0, true]);
+    }),
+    inputs,
+  );
+  expect(taken).toBeGreaterThan(200);
+});
+
+test('a prefix or a text that ignores case is still literal', () => {
+  const texts = fc.string({ unit: fc.constantFrom(...letters, '?', '[', '\\'), maxLength: 2 });
+  fc.assert(
+    fc.property(texts, names, (text, name) => {
+      const [wanted, key] = [text.toLowerCase(), name.toLowerCase()];
+      expect(matches({ prefix: text, ignoreCase: true }, name)).toBe(key.startsWith(wanted));
+      expect(matches({ contains: text, ignoreCase: true }, name + text)).toBe(true);
+      expect(matches({ contains: text, ignoreCase: true }, name)).toBe(key.includes(wanted));
+    }),
+    { ...inputs, numRuns: 1000 },
+  );
+});
+
+test.each([
+  ['город:[а]*', 'город:б', false],
+  ['用户:?', '用户:张', true],
+  ['用户:*??', '用户:张', false],
+  ['???', [0xd0, 0xb1, 0xff], true],
+  ['[а]*', [0xd0, 0xb1, 0xff], false],
+  ['[б][^б]', [0xd0, 0xb1, 0xff], true],
+  ['\\xd0?', 'б', true],
+  ['[\\x80-\\xff][^a]', 'б', true],
+])('the glob %s against %j is %s', (glob, key, expected) => {
+  expect(matches({ glob }, key)).toBe(expected);
+});

@@ -28,13 +28,20 @@ export function namespaceMatcher(namespace: string): Matcher {
   };
 }
 
+const escaped = (text: string) => text.replace(/[\\*?[]/g, '\\$&');
+
+function globMatcher(glob: string, ignoreCase: boolean | undefined): Matcher {
+  const steps = parseGlob(glob, { ignoreCase });
+  const [prefix = Buffer.alloc(0), ...later] = globLiterals(steps);
+  const [needle] = later.sort((a, b) => b.length - a.length);
+  return { prefix, needle, test: (source, start, end) => matchesGlob(steps, source, start, end) };
+}
+
 export function matcherOf(match: Match): Matcher {
   if ('namespace' in match) return namespaceMatcher(match.namespace);
-  if ('glob' in match) {
-    const steps = parseGlob(match.glob);
-    const [prefix = Buffer.alloc(0), ...later] = globLiterals(steps);
-    const [needle] = later.sort((a, b) => b.length - a.length);
-    return { prefix, needle, test: (source, start, end) => matchesGlob(steps, source, start, end) };
+  if ('glob' in match) return globMatcher(match.glob, match.ignoreCase);
+  if (match.ignoreCase) {
+    return globMatcher('prefix' in match ? `${escaped(match.prefix)}*` : `*${escaped(match.contains)}*`, true);
   }
   if ('prefix' in match) {
     const prefix = Buffer.from(match.prefix);

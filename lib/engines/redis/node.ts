@@ -14,6 +14,7 @@ import { changeKey } from './keys/change-key';
 import { changeMember } from './keys/change-member';
 import { copyKeys, restoreKeys, sizeKey } from './keys/copies';
 import { countBits } from './keys/count-bits';
+import { countMembers } from './keys/count-members';
 import { holdKey } from './keys/hold-key';
 import { describeKeys, unlinkKeys } from './keys/keys';
 import { readMembers } from './keys/member-page';
@@ -96,6 +97,7 @@ export function createRedisNode(endpoint: Endpoint, access: Access): CacheNode {
     relocateKey: async (key, { db = defaultDb, toDb = defaultDb, ...relocation }) =>
       relocateKey(await link.keyConnection(), key, { ...relocation, db, toDb }),
     holdKey: async (key, { db = defaultDb, maxBytes }) => holdKey(await link.reader(), key, db, maxBytes),
+    countMembers: async (collections, { db = defaultDb }) => countMembers(await link.reader(), collections, db),
     countBits: async (key, { db = defaultDb, bytes }) => countBits(await link.reader(), key, db, bytes),
 
     async flush({ db, delaySec }) {

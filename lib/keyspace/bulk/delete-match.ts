@@ -1,15 +1,17 @@
 import type { JobPlan, JobRun } from '@/lib/jobs/job-run';
 import { throttle } from '@/lib/jobs/throttle';
-import { type DeletionResult, type MatchDeletion, SAMPLE_KEYS } from '@/lib/model/deletion';
+import { type DeletionResult, type MatchDeletion, partsOfMatch, SAMPLE_KEYS } from '@/lib/model/deletion';
 import { Fault, isFault } from '@/lib/model/fault';
 import { clippedNameOf } from '@/lib/model/key-name';
 import type { Match } from '@/lib/model/keys';
 import type { Figure } from '@/lib/model/metrics';
+import { sumHoldings } from '@/lib/model/not-cache';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
 import { siteMatcher } from '@/lib/naming/frameworks/site-matcher';
-import { parseGlob } from '@/lib/naming/glob';
+import { isWildcardsAlone, parseGlob } from '@/lib/naming/glob';
 import { matcherOf } from '@/lib/naming/matcher';
+import { notCacheAmong } from '../not-cache/among-matches';
 import { type Deletion, deleteOnNode } from '../removal/delete-on-node';
 import type { Scans } from '../scanning/scans';
 import { requireConfirmation, requireDatabase, requireWholeCluster } from '../targeting/targets';
@@ -22,9 +24,8 @@ const BATCHES_PER_SEC = 10;
 const SPARE_PASSES = 2;
 
 function requireNarrow(match: Match): void {
-  const steps = 'glob' in match ? parseGlob(match.glob) : [];
-  const wildcardsAlone = steps.includes('*') && steps.every((step) => step === '*' || !step.includes(0));
-  if (!wildcardsAlone && Object.values(match).every(Boolean)) return;
+  const { kind, pattern } = partsOfMatch(match);
+  if (pattern && !(kind === 'glob' && isWildcardsAlone(parseGlob(pattern)))) return;
   throw new Fault('bad-request', 'An empty match, or wildcards alone, would delete every key. To do that, flush.');
 }
 
@@ -86,6 +87,8 @@ export function deleteMatch(
         result.markers ??= { count: 0, sample: [] };
         if (++result.markers.count <= SAMPLE_KEYS) result.markers.sample.push(marker);
       });
+      const holdings = await notCacheAmong(found, db, job.signal);
+      if (holdings.length > 0) result.notCache = sumHoldings([...(result.notCache ?? []), ...holdings]);
       if (found.failure) throw found.failure;
       found.bytes ??= await measure(found, db, job);
     });

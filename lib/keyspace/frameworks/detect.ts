@@ -16,7 +16,7 @@ const LARGEST_WITNESS_BYTES = 64 * 1024;
 /** With more numbers than this behind one word, they are ids, as in `user:7:`, and not Django's versions. */
 const MAX_VERSIONS = 2;
 /** Every layout shows within this many bytes. */
-const HEAD_BYTES = 256;
+export const HEAD_BYTES = 256;
 
 /** A prefix with a framework's shape and no proof, and some keys whose values can settle it. */
 export interface Suspect extends Owner {

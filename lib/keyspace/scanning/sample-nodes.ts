@@ -10,6 +10,9 @@ const KEYS_PER_NODE = 10_000;
 /** Many nodes share this, so that a sample stays quick. */
 const KEYS_IN_ALL = 50_000;
 
+export const sampleKeysPerNode = (nodes: WatchedNode[]): number =>
+  Math.min(KEYS_PER_NODE, Math.ceil(KEYS_IN_ALL / nodes.length));
+
 /** Why no node can be sampled, or null if one might. A node that cannot, among others, says so through the job. */
 export function whyNoSample(nodes: WatchedNode[]): string | null {
   const reasons = nodes.map(({ cache }) => cache.sliceRefusal());
@@ -23,7 +26,7 @@ export function whyNoSample(nodes: WatchedNode[]): string | null {
 export async function sampleNodes(job: JobRun, { cluster, nodes, snapshot, matcher }: ScanWork): Promise<void> {
   const { index, db } = snapshot;
   const { layout } = cluster.topology;
-  const request = { keys: Math.min(KEYS_PER_NODE, Math.ceil(KEYS_IN_ALL / nodes.length)), db, signal: job.signal };
+  const request = { keys: sampleKeysPerNode(nodes), db, signal: job.signal };
   const slices: { id: string; share: number; keys: ListedKey[] }[] = [];
   await job.onNodes(nodes, async ({ id, cache }) => {
     const keys: ListedKey[] = [];

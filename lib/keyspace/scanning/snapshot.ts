@@ -12,10 +12,11 @@ const VIEW_ROWS_FACTOR = 3;
 /** Keys that turn out to be gone leave a page short, so it is filled again, this often at most. */
 const MAX_REFILLS = 3;
 
-function matchersOf({ prefix, contains, glob, namespace }: KeySelection): Matcher[] {
+function matchersOf({ prefix, contains, glob, namespace, ignoreCase }: KeySelection): Matcher[] {
   const searches: Match[] = [prefix && { prefix }, contains && { contains }, glob && { glob }].filter((one) => !!one);
   if (searches.length > 1) throw new Fault('bad-request', 'Search by one of prefix, contains or glob.');
-  return [...searches, ...(namespace ? [{ namespace }] : [])].map(matcherOf);
+  const cased = searches.map((search): Match => ({ ...search, ignoreCase: ignoreCase === 'true' }));
+  return [...cased, ...(namespace ? [{ namespace }] : [])].map(matcherOf);
 }
 
 export interface SnapshotOptions {

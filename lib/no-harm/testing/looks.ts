@@ -2,7 +2,9 @@ import { adviceFor } from '@/lib/advisor/gather';
 import { takeCensus } from '@/lib/census/take-census';
 import { deleteMatch } from '@/lib/keyspace/bulk/delete-match';
 import { exportKeys } from '@/lib/keyspace/bulk/export-keys';
+import { surveyNotCache } from '@/lib/keyspace/not-cache/survey';
 import { readGroups, readPending } from '@/lib/keyspace/single-key/consumer-groups';
+import { findStoredForms } from '@/lib/keyspace/single-key/find-stored-forms';
 import { readMember, readMembers } from '@/lib/keyspace/single-key/key-members';
 import { readKey, readRawValue } from '@/lib/keyspace/single-key/read-key';
 import { runCommand } from '@/lib/tools/console/run-command';
@@ -68,6 +70,11 @@ export const LOOKS = {
       jobs.start(deleteMatch(cluster, scans, { match: { prefix: 'item:' }, dryRun: true })).id,
     );
     expect(job).toMatchObject({ state: 'done', nodes: [{ count: ITEMS }] });
+  },
+
+  async 'what a flush would destroy, and the stored forms of a name'({ cluster }, expect) {
+    expect((await surveyNotCache(cluster, 0)).nodes).toMatchObject([{ problem: null }]);
+    expect(await findStoredForms(cluster, { name: 'user:1' })).toEqual({ found: [], tried: 2, problem: null });
   },
 
   async 'a capture'({ cluster, jobs, captures }, expect) {
