@@ -9,6 +9,7 @@ import { typeTitleOf } from '@/lib/model/key-types';
 import { formatBytes, UNKNOWN } from '@/lib/model/units';
 import { formatIdle, idleCaveats } from './format-idle';
 import { formatTtl } from './format-ttl';
+import { hasExpired, railsFactsOf } from './rails-facts';
 
 function typeFactOf({ type, hyperLogLog }: KeyDetail): Fact {
   if (type === null) return { label: 'Type', value: UNKNOWN };
@@ -25,6 +26,7 @@ export function KeyFacts({ detail, db }: { detail: KeyDetail; db: number | undef
     </Anchor>
   );
   const { node, slab, flags, hyperLogLog, bits } = detail;
+  const { rails } = detail.value;
   const facts: (Fact | false)[] = [
     { label: 'Node', value: link(links.node(cluster.id, node), addressOf(node)) },
     db !== undefined && { label: 'Database', value: db },
@@ -37,6 +39,7 @@ export function KeyFacts({ detail, db }: { detail: KeyDetail; db: number | undef
     },
     { label: 'Size in memory', value: formatBytes(detail.bytes) },
     { label: 'TTL', value: formatTtl(detail.ttlSec) },
+    ...(rails ? railsFactsOf(rails) : []),
     {
       label: 'Idle',
       value: formatIdle(detail.idleSec, cluster.engine),
@@ -49,6 +52,9 @@ export function KeyFacts({ detail, db }: { detail: KeyDetail; db: number | undef
   return (
     <>
       <Facts facts={facts.filter((fact) => fact !== false)} />
+      {rails && hasExpired(rails) && (
+        <Notice tone="warning">Rails already reads nil for this key: the expiry inside its entry has passed.</Notice>
+      )}
       {others.length > 0 && (
         <Notice>
           This key is on other nodes too, perhaps with another value:

@@ -19,10 +19,11 @@ import { KeyActions } from './KeyActions';
 import { KeyFacts } from './KeyFacts';
 import type { MemberTask } from './MemberEditor';
 import { MemberTable } from './MemberTable';
+import { NestedViewer } from './NestedViewer';
 import { SetBits } from './SetBits';
 import { TtlEditor } from './TtlEditor';
 import { ValueEditor } from './ValueEditor';
-import { type Override, ValueViewer } from './ValueViewer';
+import type { Override } from './ValueViewer';
 import classes from './values.module.css';
 
 /** The one change that is being written. */
@@ -101,7 +102,7 @@ export function KeyPanel({ editing, onEdit, override, ...actions }: KeyPanelProp
           {detail.notShown}
         </Empty>
       ) : (
-        <ValueViewer value={detail.value} rawUrl={rawUrl} override={override} />
+        <NestedViewer source={{ ...here, as: override.as }} value={detail.value} rawUrl={rawUrl} override={override} />
       )}
     </Stack>
   );

@@ -13,7 +13,7 @@ import { identityOf } from './follow-member';
 import { formatTtl } from './format-ttl';
 import { MemberEditor, type MemberTask } from './MemberEditor';
 import { entryTimeOf, MEMBER_SHAPES } from './member-shapes';
-import { ValueViewer } from './ValueViewer';
+import { NestedViewer } from './NestedViewer';
 import classes from './values.module.css';
 
 interface MemberViewProps {
@@ -99,7 +99,12 @@ export function MemberView({ query, listed, whyNot, task, onTask, onBack }: Memb
                   onSaved={type === 'set' ? onBack : () => setSaved(true)}
                 />
               )}
-              <ValueViewer value={value} rawUrl={rawMemberUrl(cluster, which)} override={{ as, onChange: setAs }} />
+              <NestedViewer
+                source={{ ...which, as }}
+                value={value}
+                rawUrl={rawMemberUrl(cluster, which)}
+                override={{ as, onChange: setAs }}
+              />
             </>
           );
         }}

@@ -2,7 +2,7 @@ import { useVirtualizer } from '@tanstack/react-virtual';
 import { ChevronDown, ChevronRight } from 'lucide-react';
 import { type KeyboardEvent, useId, useRef } from 'react';
 import { TreeNodeLabel } from './TreeNodeLabel';
-import { hasChildren, type TreeRow } from './tree-rows';
+import { hasChildren, shownOf, type TreeRow } from './tree-rows';
 import classes from './value-tree.module.css';
 
 const ROW_PX = 24;
@@ -17,10 +17,11 @@ interface TreeListProps {
   isOpen: (row: TreeRow) => boolean;
   onToggle: (row: TreeRow) => void;
   onChoose: (row: TreeRow) => void;
+  onOpen?: (row: TreeRow) => void;
 }
 
 /** Draws only the rows in view, so the focus stays on the list and the chosen row is named to assistive tools. */
-export function TreeList({ rows, chosen, matches, isOpen, onToggle, onChoose }: TreeListProps) {
+export function TreeList({ rows, chosen, matches, isOpen, onToggle, onChoose, onOpen }: TreeListProps) {
   const id = useId();
   const scroller = useRef<HTMLDivElement>(null);
   const list = useVirtualizer({
@@ -50,7 +51,7 @@ export function TreeList({ rows, chosen, matches, isOpen, onToggle, onChoose }: 
       End: () => moveTo(rows.length),
       ArrowRight: () => branch && (isOpen(branch) ? moveTo(place + 1) : toggle()),
       ArrowLeft: () => (branch && isOpen(branch) ? toggle() : moveTo(row?.parent ? rows.indexOf(row.parent) : 0)),
-      Enter: toggle,
+      Enter: () => (branch ? toggle() : row && onOpen?.(row)),
       ' ': toggle,
     };
     const action = actions[event.key];
@@ -83,7 +84,7 @@ export function TreeList({ rows, chosen, matches, isOpen, onToggle, onChoose }: 
               role="treeitem"
               aria-level={row.depth + 1}
               aria-posinset={row.position}
-              aria-setsize={row.parent?.node.children?.length ?? 1}
+              aria-setsize={row.parent ? shownOf(row.parent.node).children?.length : 1}
               aria-expanded={open}
               aria-selected={row === chosen}
               data-match={matches?.has(row) || undefined}

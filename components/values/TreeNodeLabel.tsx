@@ -1,5 +1,7 @@
 import { countOf } from '@/lib/model/units';
 import type { ValueTree } from '@/lib/model/value-tree';
+import { layerTitles } from './layer-titles';
+import { shownOf } from './tree-rows';
 import classes from './value-tree.module.css';
 
 /** More than a row has room for; the whole text is shown for the chosen row. */
@@ -9,12 +11,20 @@ const PARTS: Partial<Record<ValueTree['kind'], string>> = { list: 'item', map: '
 export const scalarText = ({ kind, text }: ValueTree): string => text ?? (kind === 'null' ? 'null' : '');
 
 export function TreeNodeLabel({ node }: { node: ValueTree }) {
-  const { kind, key, note, type, size, cut, children } = node;
+  const { key, note, layers } = node;
+  const { kind, type, size, cut, children } = shownOf(node);
   const part = PARTS[kind];
-  const text = scalarText(node).slice(0, ROW_CHARACTERS);
+  const text = scalarText(shownOf(node)).slice(0, ROW_CHARACTERS);
   return (
     <span className={classes.label}>
       {key !== undefined && <span className={classes.key}>{key.slice(0, ROW_CHARACTERS)}: </span>}
+      {layers && (
+        <>
+          <span className={classes.unwrapped}>
+            Unwrapped: {layers.map((layer) => layerTitles[layer]).join(' › ')}
+          </span>{' '}
+        </>
+      )}
       {part ? (
         <>
           {type && <b>{type} </b>}

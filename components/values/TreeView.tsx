@@ -1,5 +1,5 @@
 import { Button, Group, Stack, Text, TextInput } from '@mantine/core';
-import { Search } from 'lucide-react';
+import { PackageOpen, Search } from 'lucide-react';
 import { useDeferredValue, useMemo, useState } from 'react';
 import { formatBytes, formatCount } from '@/lib/model/units';
 import type { ValueTree } from '@/lib/model/value-tree';
@@ -7,7 +7,7 @@ import { CopyText } from './CopyText';
 import { LongText } from './LongText';
 import { TreeList } from './TreeList';
 import { scalarText } from './TreeNodeLabel';
-import { firstOpenLevels, pathOf, rowsOf, searchRows, type TreeRow, visibleRows } from './tree-rows';
+import { firstOpenLevels, pathOf, placesOf, rowsOf, searchRows, shownOf, type TreeRow, visibleRows } from './tree-rows';
 
 /** Levels above `levels` are open, or during a search the way to each match; `toggled` rows are the other way. */
 interface Folding {
@@ -17,10 +17,10 @@ interface Folding {
 
 const foldedTo = (levels: number | null): Folding => ({ levels, toggled: new Set() });
 
-export function TreeView({ tree }: { tree: ValueTree }) {
+export function TreeView({ tree, onOpen }: { tree: ValueTree; onOpen?: (rows: number[]) => void }) {
   const rows = useMemo(() => rowsOf(tree), [tree]);
   const firstLevels = useMemo(() => firstOpenLevels(rows), [rows]);
-  const isCut = useMemo(() => rows.some(({ node }) => node.cut), [rows]);
+  const isCut = useMemo(() => rows.some(({ node }) => shownOf(node).cut), [rows]);
   const [typed, setTyped] = useState('');
   const wanted = useDeferredValue(typed);
   const search = useMemo(() => (wanted ? searchRows(rows, wanted) : null), [rows, wanted]);
@@ -42,6 +42,7 @@ export function TreeView({ tree }: { tree: ValueTree }) {
     setFolding({ ...folding, toggled });
   }
 
+  const open = onOpen && ((row: TreeRow) => row.node.kind === 'string' && onOpen(placesOf(row)));
   const button = { size: 'compact-xs', variant: 'subtle' };
   return (
     <Stack gap="xs">
@@ -81,6 +82,7 @@ export function TreeView({ tree }: { tree: ValueTree }) {
           matches={search?.matches}
           isOpen={isOpen}
           onToggle={toggle}
+          onOpen={open}
           onChoose={({ index }) => setChosenIndex(index)}
         />
       )}
@@ -89,21 +91,33 @@ export function TreeView({ tree }: { tree: ValueTree }) {
           The tree, and so its search, leaves out some rows or the ends of long strings. The text view holds more.
         </Text>
       )}
-      {chosen && scalarText(chosen.node) !== '' && <ChosenScalar key={chosen.index} row={chosen} />}
+      {chosen && scalarText(chosen.node) !== '' && <ChosenScalar key={chosen.index} row={chosen} onOpen={open} />}
     </Stack>
   );
 }
 
-function ChosenScalar({ row }: { row: TreeRow }) {
-  const { cut, size } = row.node;
+function ChosenScalar({ row, onOpen }: { row: TreeRow; onOpen?: (row: TreeRow) => void }) {
+  const { kind, cut, size, inner } = row.node;
   const text = scalarText(row.node);
   return (
     <Stack component="section" aria-label="Chosen row" gap={6}>
-      <Group gap="xs" wrap="nowrap" justify="space-between">
-        <Text size="xs" c="dimmed" truncate="end">
+      <Group gap="xs" wrap="nowrap">
+        <Text size="xs" c="dimmed" truncate="end" mr="auto">
           {pathOf(row)}
           {cut && ` (the start of ${formatBytes(size ?? null)})`}
+          {inner && ' (before unwrapping)'}
         </Text>
+        {onOpen && kind === 'string' && (
+          <Button
+            size="compact-xs"
+            variant="default"
+            flex="none"
+            leftSection={<PackageOpen size={12} aria-hidden />}
+            onClick={() => onOpen(row)}
+          >
+            Open as a value
+          </Button>
+        )}
         <CopyText label="Copy" text={text} />
       </Group>
       <LongText text={text} />

@@ -1,5 +1,7 @@
+import { Notice } from '@/components/ui/Notice';
 import { NEVER_EXPIRES } from '@/lib/model/keys';
 import { formatDuration } from '@/lib/model/units';
+import { ttlWarningOf } from './rails-facts';
 import { TtlForm } from './TtlForm';
 import { type KeyFormProps, useKeyChange } from './use-key-change';
 
@@ -10,5 +12,12 @@ export function TtlEditor(props: KeyFormProps) {
       { ttlSec },
       ttlSec === NEVER_EXPIRES ? 'The key no longer expires' : `The key expires in ${formatDuration(ttlSec)}`,
     );
-  return <TtlForm {...form} label="Expire in" expires={props.detail.ttlSec !== NEVER_EXPIRES} onSet={set} />;
+  const { ttlSec, value } = props.detail;
+  const warning = value.rails && ttlWarningOf(value.rails);
+  return (
+    <>
+      {warning && <Notice tone="warning">{warning}</Notice>}
+      <TtlForm {...form} label="Expire in" expires={ttlSec !== NEVER_EXPIRES} onSet={set} />
+    </>
+  );
 }

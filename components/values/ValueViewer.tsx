@@ -1,5 +1,6 @@
 import { Button, Group, NativeSelect, SegmentedControl, Stack, Text, Title } from '@mantine/core';
 import { Download } from 'lucide-react';
+import { useState } from 'react';
 import { Notice } from '@/components/ui/Notice';
 import { useUrlState } from '@/lib/client/use-url-state';
 import type { ShownValue } from '@/lib/model/key-detail';
@@ -36,14 +37,23 @@ interface ValueViewerProps {
   value: ShownValue;
   rawUrl: string;
   override?: Override;
+  /** Opens the string that these rows of the tree lead to. */
+  onOpen?: (rows: number[]) => void;
 }
 
-export function ValueViewer({ value, rawUrl, override }: ValueViewerProps) {
+export function ValueViewer({ value, rawUrl, override, onOpen }: ValueViewerProps) {
   const { bytes, decodedBytes, problem, tree, image, truncated } = value;
   const views = viewsOf(value);
   const [params, update] = useUrlState();
-  const view = views.find((name) => name.toLowerCase() === params.get('show')) ?? views[0];
-  const choose = (name: string) => update({ show: name === views[0] ? null : name.toLowerCase() });
+  // The address names the stored value, and so keeps only that one's view.
+  const isInner = value.path !== undefined;
+  const [innerShow, setInnerShow] = useState<string | null>(null);
+  const view = views.find((name) => name.toLowerCase() === (isInner ? innerShow : params.get('show'))) ?? views[0];
+  function choose(name: string) {
+    const show = name === views[0] ? null : name.toLowerCase();
+    if (isInner) setInnerShow(show);
+    else update({ show });
+  }
   return (
     <Stack component="section" aria-label="Value" gap="xs">
       <Group gap="xs">
@@ -85,7 +95,7 @@ export function ValueViewer({ value, rawUrl, override }: ValueViewerProps) {
       )}
       {/* biome-ignore lint/performance/noImgElement: a data URL leaves nothing to optimise */}
       {view === 'Image' && image && <img className={classes.image} src={image} alt="Preview of the value" />}
-      {view === 'Tree' && tree && <TreeView tree={tree} />}
+      {view === 'Tree' && tree && <TreeView tree={tree} onOpen={onOpen} />}
       {view === 'Text' && <TextView value={value} />}
       {view === 'Hex' && <HexView value={value} />}
     </Stack>

@@ -15,12 +15,15 @@ export interface TreeRow {
 /** As many whole levels start open as fit in about this many rows. */
 const FIRST_ROWS = 200;
 
+/** An unwrapped string's row shows what the string holds. */
+export const shownOf = (node: ValueTree): ValueTree => node.inner ?? node;
+
 export function rowsOf(tree: ValueTree): TreeRow[] {
   const rows: TreeRow[] = [];
   const add = (node: ValueTree, parent: TreeRow | null, position: number) => {
     const row = { node, index: rows.length, depth: parent ? parent.depth + 1 : 0, parent, position, end: 0 };
     rows.push(row);
-    for (const [at, child] of (node.children ?? []).entries()) add(child, row, at + 1);
+    for (const [at, child] of (shownOf(node).children ?? []).entries()) add(child, row, at + 1);
     row.end = rows.length;
   };
   add(tree, null, 1);
@@ -49,7 +52,7 @@ export interface TreeSearch {
 export function searchRows(rows: TreeRow[], wanted: string): TreeSearch {
   const needle = wanted.toLowerCase();
   const holds = (text?: string) => text?.toLowerCase().includes(needle);
-  const matches = new Set(rows.filter(({ node }) => holds(node.key) || holds(node.type) || holds(node.text)));
+  const matches = new Set(rows.filter(({ node }) => [node.key, shownOf(node).type, shownOf(node).text].some(holds)));
   const ancestors = new Set<TreeRow>();
   for (const match of matches) {
     for (let above = match.parent; above && !ancestors.has(above); above = above.parent) ancestors.add(above);
@@ -70,8 +73,12 @@ export function visibleRows(rows: TreeRow[], isOpen: (row: TreeRow) => boolean, 
   return visible;
 }
 
-export function pathOf(row: TreeRow): string {
-  const keys: string[] = [];
-  for (let at = row; at.parent; at = at.parent) keys.unshift(at.node.key ?? '');
-  return keys.join(' › ');
-}
+/** The rows below the root, down to this one. */
+const wayTo = (row: TreeRow): TreeRow[] => (row.parent ? [...wayTo(row.parent), row] : []);
+
+export const pathOf = (row: TreeRow): string =>
+  wayTo(row)
+    .map(({ node }) => node.key ?? '')
+    .join(' › ');
+
+export const placesOf = (row: TreeRow): number[] => wayTo(row).map(({ position }) => position - 1);

@@ -1,12 +1,15 @@
 import { z } from 'zod';
+import { Inside } from './inside';
 import { KeyMeaning } from './key-layout';
 import { Key, KeyQuery } from './keys';
 import { Guessed, LayerName } from './layers';
 import { Figure } from './metrics';
+import { RailsEntry } from './rails-entry';
 import { ValueTree } from './value-tree';
 
 export const ValueQuery = KeyQuery.extend({
   as: LayerName.optional().describe('Reads the outermost layer as this, whatever the flags and bytes suggest'),
+  inside: Inside.optional(),
 });
 export type ValueQuery = z.infer<typeof ValueQuery>;
 
@@ -23,6 +26,12 @@ export const ShownValue = z.object({
     .nullable()
     .describe('Every stored byte, if they are plain text, a number or JSON of at most 1 MiB'),
   tree: ValueTree.nullable().describe('null unless the value has a structure'),
+  unwrapped: z
+    .object({ text: z.string(), truncated: z.boolean() })
+    .optional()
+    .describe('As `text`, but with what the unwrapped strings of `tree` hold in their place'),
+  rails: RailsEntry.optional().describe('What a Rails entry says of itself, whatever the TTL'),
+  path: z.array(z.string()).optional().describe('With `inside`: the keys on the way to this string'),
   image: z.string().nullable().describe('A data URL, for a raster image'),
   hex: z
     .object({ stored: z.base64(), decoded: z.base64().nullable() })

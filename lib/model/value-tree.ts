@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { LayerName } from './layers';
 
 /** A decoded value as the viewer shows it: finite, and without cycles. */
 export const ValueTree = z.object({
@@ -9,6 +10,10 @@ export const ValueTree = z.object({
   text: z.string().optional().describe("A scalar's text; for a reference, the path of what it points to"),
   size: z.number().optional().describe("A string's bytes or a container's children, before any cut"),
   cut: z.boolean().optional().describe('Some text or children are left out'),
+  layers: z.array(LayerName).optional().describe('For a string that was unwrapped: its encodings, outermost first'),
+  get inner() {
+    return ValueTree.optional().describe('What such a string holds');
+  },
   get children() {
     return z.array(ValueTree).optional();
   },

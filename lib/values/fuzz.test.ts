@@ -1,12 +1,16 @@
 import { expect, test } from 'vitest';
 import { isFault } from '@/lib/model/fault';
 import { COMPRESSIONS, STRUCTURES } from '@/lib/model/layers';
+import { RailsEntry } from '@/lib/model/rails-entry';
 import { Budget } from './budget';
 import { FRAMINGS } from './compression/framings';
 import { decodeValue } from './decode';
 import { frameworkValues, samples, seeded } from './fixtures/samples';
+import { InnerValues } from './inner-values';
+import { openInside } from './open-inside';
+import { railsEntryOf } from './rails';
 import { DECODERS } from './structures';
-import { MAX_TEXT_CHARS, textOf } from './text-of';
+import { MAX_TEXT_CHARS, structureText, textOf } from './text-of';
 import { treeOf } from './tree-of';
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 300);
@@ -60,6 +64,22 @@ test('any mutant decodes to something that can be shown', { timeout: NO_TIMEOUT 
     expect(textOf(decoded).text.length).toBeLessThanOrEqual(MAX_TEXT_CHARS);
     if (decoded.value) expect(treeOf(decoded.value).kind).toBe(decoded.value.kind);
   }
+});
+
+test('any mutant inside a string is shown, and opens as its own bytes', { timeout: NO_TIMEOUT }, () => {
+  let unwrapped = 0;
+  for (const { data: mutant } of mutants([...samples, ...frameworkValues])) {
+    const data = mutant.length % 3 === 0 ? Buffer.from(mutant.toString('base64')) : mutant;
+    const outer = decodeValue(Buffer.concat([Buffer.from(`a:1:{i:0;s:${data.length}:"`), data, Buffer.from('";}')]));
+    const [value, inner] = [outer.value ?? expect.fail(data.toString('base64')), new InnerValues(outer)];
+    if (treeOf(value, inner).children?.[0]?.inner) unwrapped++;
+    expect(structureText(value, LIMIT, inner).text.length).toBeLessThanOrEqual(LIMIT);
+    const opened = openInside(outer, '$.0');
+    expect(opened.data.equals(data)).toBe(true);
+    expect(opened.decoded.problem ?? '').not.toContain('decoder failed');
+    RailsEntry.optional().parse(railsEntryOf(opened.decoded.entry ?? opened.decoded.value));
+  }
+  expect(unwrapped).toBeGreaterThan(0);
 });
 
 test.each(STRUCTURES)('%s throws only Faults', { timeout: NO_TIMEOUT }, (name) => {

@@ -14,7 +14,7 @@ import { isText } from './utf8';
 import type { Value } from './value';
 
 export const MAX_INFLATED_BYTES = 8 * 2 ** 20;
-const MAX_WRAPPINGS = 4;
+export const MAX_WRAPPINGS = 4;
 
 export interface Decoded {
   /** Outermost first; never empty. */
@@ -25,6 +25,8 @@ export interface Decoded {
   bytes: Buffer;
   /** Null for text, images and binary. */
   value: Value | null;
+  /** The Rails entry around the value, even where that is text or could not be decoded. */
+  entry?: Value;
   /** `bytes` is only the first part. */
   truncated: boolean;
   /** Why decoding went no further. */
@@ -134,7 +136,8 @@ export class LayerReader {
   private opened(name: LayerName, envelope: Envelope, truncated: boolean, rest: readonly LayerName[]): Decoded {
     const layers = rest.length > 0 ? rest : envelope.layers;
     const inner = this.wrapped(name, () => this.read({ bytes: envelope.payload, truncated }, layers));
-    return { ...inner, value: inner.value && envelope.around(inner.value) };
+    const entry = envelope.around(inner.value ?? { kind: 'null' });
+    return { ...inner, entry, value: inner.value && entry };
   }
 
   private symfony({ bytes, truncated }: Part, rest: readonly LayerName[]): Decoded {

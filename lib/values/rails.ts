@@ -1,13 +1,17 @@
 import type { LayerName } from '@/lib/model/layers';
-import { undecodable } from './budget';
+import type { RailsEntry } from '@/lib/model/rails-entry';
+import { Budget, undecodable } from './budget';
 import { ByteReader } from './byte-reader';
 import { startsZlib } from './compression/node-zlib';
+import { decodeMarshal } from './marshal/marshal';
+import { keyLabel } from './shown';
 import type { Field, Value } from './value';
 
 const ENTRY = 'ActiveSupport::Cache::Entry';
 const COMPRESSED = 0x80;
 const SERIALIZED = 1;
 const LAST_STRING_TYPE = 4;
+const LAST_DATE_MS = 8.64e15;
 
 /** Bytes that an entry holds, their layers as far as it tells, and the entry around whatever they decode to. */
 export interface Envelope {
@@ -54,12 +58,16 @@ const open70 = (bytes: Buffer): Envelope => ({
   },
 });
 
+/** A version that is not in UTF-8, as one made from a number is not, is marshalled. */
+const versionOf = (bytes: Buffer): Value =>
+  startsWith(bytes, '\x04\x08') ? decodeMarshal(bytes, new Budget()) : { kind: 'string', bytes };
+
 /** Rails 7.1: signature, type, expiry as a double, the version after its length, then the payload. */
 function open71(bytes: Buffer): Envelope {
   const reader = new ByteReader(bytes);
   const header = reader.take(15);
   const [expiresAt, versionLength] = [header.readDoubleLE(3), header.readInt32LE(11)];
-  const version: Value = versionLength < 0 ? { kind: 'null' } : { kind: 'string', bytes: reader.take(versionLength) };
+  const version: Value = versionLength < 0 ? { kind: 'null' } : versionOf(reader.take(versionLength));
   const expiry: Value = expiresAt < 0 ? { kind: 'null' } : { kind: 'number', text: String(expiresAt) };
   return {
     payload: reader.take(reader.left),
@@ -77,4 +85,23 @@ function open71(bytes: Buffer): Envelope {
 export function openRails(bytes: Buffer): Envelope {
   if (!startsRails(bytes)) throw undecodable('It does not start as an entry does.');
   return starts71(bytes) ? open71(bytes) : open70(bytes);
+}
+
+/** The expiry and version that Rails goes by; undefined if the value is no entry. */
+export function railsEntryOf(entry: Value | null, now = Date.now()): RailsEntry | undefined {
+  if (entry?.kind !== 'object' || entry.type !== ENTRY) return undefined;
+  const field = (name: string) => entry.fields.find((each) => each.name === name)?.value;
+  const msOf = (name: string) => {
+    const seconds = field(name);
+    return seconds?.kind === 'number' ? Number(seconds.text) * 1000 : Number.NaN;
+  };
+  // Rails 7 writes the 6.1 format with a creation time of 0, so the sum holds for it too.
+  const time = field('@expires_at') ? msOf('@expires_at') : msOf('@created_at') + msOf('@expires_in');
+  const expiresAt = Math.abs(time) <= LAST_DATE_MS ? Math.round(time) : null;
+  const version = field('@version');
+  return {
+    expiresAt,
+    leftSec: expiresAt === null ? null : Math.ceil((expiresAt - now) / 1000),
+    version: version && version.kind !== 'null' ? keyLabel(version) : null,
+  };
 }

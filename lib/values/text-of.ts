@@ -1,5 +1,6 @@
 import { MAX_DECODE_MS, workedMs } from './budget';
 import type { Decoded } from './decode';
+import type { InnerValues } from './inner-values';
 import {
   type Container,
   childOf,
@@ -30,7 +31,10 @@ class Writer {
   private readonly deadline = workedMs() + MAX_DECODE_MS;
   private steps = 0;
 
-  constructor(private readonly max: number) {}
+  constructor(
+    private readonly max: number,
+    private readonly inner?: InnerValues,
+  ) {}
 
   value(value: Value, place: Place, depth: number, isKey = false): void {
     if (++this.steps % 4096 === 0 && workedMs() > this.deadline) this.stop();
@@ -41,8 +45,12 @@ class Writer {
       return;
     }
     const earlier = this.seen.earlier(value, place);
+    const held = !isKey && this.inner?.known(value);
     if (earlier) this.write(`<same as ${earlier}>`);
-    else if (isContainer(value)) this.container(value, place, depth);
+    else if (held) {
+      this.write(`<unwrapped ${held.layers.join(', ')}> `);
+      this.value(held.value, place, depth);
+    } else if (isContainer(value)) this.container(value, place, depth);
     else this.scalar(value, isKey);
   }
 
@@ -124,7 +132,17 @@ export function textOf(
     const shown = Math.min(MAX_HEX_BYTES, Math.floor(maxChars / 2));
     return { text: bytes.toString('hex', 0, shown), truncated: truncated || bytes.length > shown };
   }
-  const writer = new Writer(maxChars);
+  const written = structureText(value, maxChars);
+  return { ...written, truncated: truncated || written.truncated };
+}
+
+/** Indented. With `inner`, each string that it has unwrapped is marked, and gives way to what it holds. */
+export function structureText(
+  value: Value,
+  maxChars: number,
+  inner?: InnerValues,
+): { text: string; truncated: boolean } {
+  const writer = new Writer(maxChars, inner);
   writer.value(value, null, 0);
-  return { text: writer.text, truncated: truncated || writer.truncated };
+  return { text: writer.text, truncated: writer.truncated };
 }

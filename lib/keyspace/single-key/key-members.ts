@@ -7,6 +7,7 @@ import type { MemberDetail, MemberQuery } from '@/lib/model/member-detail';
 import type { MemberPage } from '@/lib/model/members';
 import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import { decodeValue } from '@/lib/values/decode';
+import { openInside } from '@/lib/values/open-inside';
 import type { Scans } from '../scanning/scans';
 import { keyTarget } from '../targeting/audit-targets';
 import { followRedirects } from '../targeting/follow-redirects';
@@ -45,19 +46,25 @@ async function findMember(cluster: WatchedCluster, query: MemberQuery): Promise<
   return { ...result, data };
 }
 
-export async function readMember(cluster: WatchedCluster, query: MemberQuery): Promise<MemberDetail> {
-  const { type, member, data: whole } = await findMember(cluster, query);
+function decodeMember(whole: Buffer, { as }: MemberQuery) {
   const data = whole.subarray(0, MAX_DECODED_BYTES);
   const truncated = data.length < whole.length;
-  const decoded = decodeValue(data, { truncated, as: query.as && [query.as] });
-  return { type, member, value: showValue({ type: 'string', data, truncated, length: whole.length }, decoded) };
+  return { data, truncated, decoded: decodeValue(data, { truncated, as: as && [as] }) };
+}
+
+export async function readMember(cluster: WatchedCluster, query: MemberQuery): Promise<MemberDetail> {
+  const { type, member, data } = await findMember(cluster, query);
+  const { decoded, ...read } = decodeMember(data, query);
+  return { type, member, value: showValue({ type: 'string', ...read, length: data.length }, decoded, query.inside) };
 }
 
 export async function readRawMember(cluster: WatchedCluster, query: MemberQuery) {
   const { type, member, data } = await findMember(cluster, query);
   // A set's member is its value, which does not belong in a header.
   const which = type === 'set' || type === 'zset' ? 'member' : member.name.text.slice(0, 60);
-  return { name: `${clippedNameOf(keyOf(query))}-${which}`, data };
+  const name = `${clippedNameOf(keyOf(query))}-${which}`;
+  if (query.inside === undefined) return { name, data };
+  return { name: `${name}-string`, data: openInside(decodeMember(data, query).decoded, query.inside).data };
 }
 
 export async function writeMember(

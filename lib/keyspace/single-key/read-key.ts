@@ -8,6 +8,7 @@ import type { WatchedCluster } from '@/lib/monitor/watched-cluster';
 import type { WatchedNode } from '@/lib/monitor/watched-node';
 import { decodeValue } from '@/lib/values/decode';
 import { startsJson } from '@/lib/values/json';
+import { openInside } from '@/lib/values/open-inside';
 import { explainKey } from '../frameworks/explain-key';
 import { followRedirects } from '../targeting/follow-redirects';
 import { keyOf, nodesOf, requireDatabase } from '../targeting/targets';
@@ -54,8 +55,10 @@ async function findDecoded(cluster: WatchedCluster, query: ValueQuery) {
   return truncated && !readable && length !== null && length <= WHOLE_BYTES ? read(WHOLE_BYTES) : preview;
 }
 
-export async function readKey(cluster: WatchedCluster, query: ValueQuery): Promise<KeyDetail> {
-  const { key, node, nodes, stored, decoded } = await findDecoded(cluster, query);
+/** `shown` is the value with its parts joined, if its framework split it. */
+async function findExplained(cluster: WatchedCluster, query: ValueQuery) {
+  const found = await findDecoded(cluster, query);
+  const { key, stored, decoded } = found;
   const readOther = async (other: Buffer) => {
     if (other.equals(key)) return stored;
     try {
@@ -66,7 +69,12 @@ export async function readKey(cluster: WatchedCluster, query: ValueQuery): Promi
     }
   };
   const { meaning, whole } = await explainKey(cluster, key, decoded, readOther);
-  const value = showValue(stored, whole ? { ...decoded, value: whole } : decoded);
+  return { ...found, meaning, shown: whole ? { ...decoded, value: whole } : decoded };
+}
+
+export async function readKey(cluster: WatchedCluster, query: ValueQuery): Promise<KeyDetail> {
+  const { key, node, nodes, stored, decoded, meaning, shown } = await findExplained(cluster, query);
+  const value = showValue(stored, shown, query.inside);
   const { type, bytes, ttlSec, idleSec, slab, flags, version } = stored;
   const [id, name] = [key.toString('base64url'), clippedNameOf(key)];
   const wholeName = key.length > LONGEST_WHOLE_NAME ? keyNameOf(key) : undefined;
@@ -84,6 +92,11 @@ async function documentOf(cache: CacheNode, key: Buffer, db: number | undefined)
   const stored = await cache.readValue(key, { db, maxBytes: WHOLE_BYTES });
   if (stored?.truncated) throw new Fault('unsupported', stored.notShown ?? 'The key changed type as it was read.');
   return stored && { chunks: [stored.data] };
+}
+
+export async function readRawString(cluster: WatchedCluster, query: ValueQuery, inside: string) {
+  const { key, shown } = await findExplained(cluster, query);
+  return { name: `${clippedNameOf(key)}-string`, data: openInside(shown, inside).data };
 }
 
 /** The value is read from the server only as fast as its chunks are taken. */

@@ -9,7 +9,7 @@ export const GET = route(
     summary: "Download a member's stored bytes",
     needs: 'inspector',
     audit: { action: 'download-value', target: keyTarget },
-    query: MemberQuery.omit({ as: true }),
+    query: MemberQuery,
     reply: { contentType: 'application/octet-stream' },
   },
   async ({ cluster, query }) => {
