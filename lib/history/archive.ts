@@ -1,17 +1,32 @@
 import type { Cluster } from '@/lib/model/cluster';
 import { DEFAULT_POINTS, type HistoryPoints } from '@/lib/model/history';
-import { type Metrics, metricNames, unknownMetrics } from '@/lib/model/metrics';
+import { type MetricName, type Metrics, metricNames, unknownMetrics } from '@/lib/model/metrics';
 import type { Database } from '@/lib/store/database';
 import type { HistoryRange } from './history';
 import { HistoryTable } from './history-table';
 import { rolledUpPoints, samplePoints } from './points';
-import { pollMsOf, type Row, rollUp, sampleOf } from './rollup';
+import { pollMsOf, type Row, rollUp, sampleOf, withoutMetrics } from './rollup';
 import { type Series, SeriesTable } from './series-table';
 import { DAY, HOUR, LONGEST_KEPT_MS, MINUTE, RAW, ROLLUPS, slotOf, TIERS, tierFor } from './tiers';
 
 const TOTALS = '';
 /** Before a node's id, it names the samples taken while the node was the whole cluster, which are the totals too. */
 const ALONE = '\n';
+/** The same for a replica, whose totals lack what it copies from its primary. */
+const ALONE_REPLICA = `${ALONE}\t`;
+const COPIED: MetricName[] = [
+  'items',
+  'usedBytes',
+  'limitBytes',
+  'memoryRatio',
+  'setsPerSec',
+  'evictionsPerSec',
+  'expirationsPerSec',
+  'victimIdleSec',
+  'evictionCost',
+];
+const NONE_COPIED = Object.fromEntries(COPIED.map((name) => [name, null]));
+const withoutCopied = withoutMetrics(COPIED);
 const GONE_KEPT_MS = 30 * DAY;
 /** Each series is rolled up once a minute, this much after the one before, so that no round does it for all. */
 const STAGGER_MS = 120;
@@ -46,20 +61,24 @@ export class Archive {
 
   addCluster({ id, totals, nodes }: Cluster, time: number, pollMs: number): void {
     const [first] = nodes;
-    const alone =
-      nodes.length === 1 &&
-      first &&
-      (first.metrics ? areSame(first.metrics, totals) : this.series.find(id, ALONE + first.id));
+    const alone = nodes.length === 1 && first && this.aloneMark(id, first, totals);
     if (!alone) this.add(id, TOTALS, time, nodes.some(({ metrics }) => metrics) ? totals : null, pollMs);
     for (const { id: node, metrics, sampledAt } of nodes) {
-      this.add(id, alone ? ALONE + node : node, (metrics && sampledAt) ?? time, metrics, pollMs);
+      this.add(id, alone ? alone + node : node, (metrics && sampledAt) ?? time, metrics, pollMs);
     }
+  }
+
+  /** How the totals can be read from the samples of a cluster's only node, if they can. */
+  private aloneMark(cluster: string, { id, metrics }: Cluster['nodes'][number], totals: Metrics): string | undefined {
+    if (!metrics) return [ALONE, ALONE_REPLICA].find((mark) => this.series.find(cluster, mark + id));
+    if (areSame(metrics, totals)) return ALONE;
+    return areSame({ ...metrics, ...NONE_COPIED }, totals) ? ALONE_REPLICA : undefined;
   }
 
   /** The series that together hold the history of a node, or of the totals. No sample is in two of them. */
   private partsOf(cluster: string, node: string): Series[] {
     if (node === TOTALS) return this.series.of(cluster).filter((series) => series.node === TOTALS || isAlone(series));
-    return [node, ALONE + node].flatMap((name) => this.series.find(cluster, name) ?? []);
+    return [node, ALONE + node, ALONE_REPLICA + node].flatMap((name) => this.series.find(cluster, name) ?? []);
   }
 
   /** Without metrics, the node is down, and the first such round stores the start of a gap. */
@@ -125,8 +144,10 @@ export class Archive {
 
   read({ cluster, node = TOTALS, maxPoints = DEFAULT_POINTS, ...range }: HistoryRange): HistoryPoints {
     const parts = this.partsOf(cluster, node).map((series) => {
-      const open = this.openBatch(series);
-      return { ...series, open, latest: Math.max(series.latest, open.at(-1)?.time ?? 0) };
+      const isCopy = node === TOTALS && series.node.startsWith(ALONE_REPLICA);
+      const shown = (rows: Row[]) => (isCopy ? rows.map(withoutCopied) : rows);
+      const open = shown(this.openBatch(series));
+      return { ...series, shown, open, latest: Math.max(series.latest, open.at(-1)?.time ?? 0) };
     });
     // A young history is shown in all its detail, however long the range.
     const to = Math.min(range.to, Math.max(...parts.map(({ latest }) => latest)));
@@ -137,10 +158,10 @@ export class Archive {
     const leastStepMs = (to - from) / (maxPoints - 2);
     const tier = tierFor(this.now - from, leastStepMs);
     const rows = parts
-      .flatMap(({ id, earliest, latest }) => {
+      .flatMap(({ id, earliest, latest, shown }) => {
         // A slot is stored whole, so a part counts from the start of its first slot to the end of its last.
         const first = Math.max(from, earliest - tier.slotMs);
-        return this.rows.read(tier, id, first, Math.min(to, latest + tier.slotMs));
+        return shown(this.rows.read(tier, id, first, Math.min(to, latest + tier.slotMs)));
       })
       .sort((a, b) => a.time - b.time);
     if (tier === RAW && rows.length <= maxPoints) {

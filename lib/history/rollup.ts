@@ -1,5 +1,12 @@
 import { type HistoryPoint, Peaks, peakNames } from '@/lib/model/history';
-import { type Figure, hitRatioOf, type Metrics, metricNames, unknownMetrics } from '@/lib/model/metrics';
+import {
+  type Figure,
+  hitRatioOf,
+  type MetricName,
+  type Metrics,
+  metricNames,
+  unknownMetrics,
+} from '@/lib/model/metrics';
 
 /** What a row holds. A raw sample ends after the means. Stored rows are matched to these by name. */
 export const COLUMNS = [
@@ -32,6 +39,15 @@ const figureOf = (value: number): Figure => (Number.isNaN(value) ? null : value)
 const rounded = (value: number) => figureOf(Math.abs(value) >= 1e6 ? Math.round(value) : Number(value.toPrecision(7)));
 
 export const pollMsOf = (figures: Figures): number => at(figures, 0) || 0;
+
+/** Gives a row as if these metrics had never been known. */
+export function withoutMetrics(names: MetricName[]): (row: Row) => Row {
+  const isLeftOut = COLUMNS.map((column) => names.some((name) => column.endsWith(`:${name}`)));
+  return ({ time, figures }) => ({
+    time,
+    figures: figures.map((figure, column) => (isLeftOut[column] ? Number.NaN : figure)),
+  });
+}
 
 export const sampleOf = (metrics: Metrics, pollMs: number): Figures => [
   pollMs,

@@ -1,11 +1,14 @@
 import { cpSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
+import { metricNames } from '@/lib/model/metrics';
+import { totalsOf } from '@/lib/monitor/totals';
 import { Store } from '@/lib/store/store';
 import { dataFolder, fillDisk } from '@/lib/store/testing/stores';
 import { historySheet } from './history-sheet';
 import { pack } from './packing';
 import { SqliteHistory } from './sqlite-history';
 import { historyContract, type Poll, polls, roundOf, START } from './testing/contract';
+import { clusterAt } from './testing/rounds';
 import { DAY, HOUR, MINUTE, TIERS } from './tiers';
 
 function open(dir = dataFolder()) {
@@ -135,4 +138,17 @@ test('a lone node is stored once, and it and the totals read whole as the cluste
   expect([await items('a'), await items(''), await items('b')]).toEqual([[1, 2, 3], [1, 2, 3], []]);
   record(phase(44, 40, { c }));
   expect([await items(''), await items('c')]).toEqual([[1, 2, 3, 9], [9]]);
+});
+
+test('a lone replica is stored once, and its totals still leave out what it copies', async () => {
+  const { record, points, count } = open();
+  const metrics = { ...Object.fromEntries(metricNames.map((name) => [name, 1])), hitRatio: 0.5, lifetimeHitRatio: 0.5 };
+  const totals = totalsOf([{ role: 'replica', metrics, lifetime: { hits: 1, misses: 1 } }]);
+  const history = record([]);
+  for (const time of [START, START + 3 * DAY]) {
+    history.record(time, [{ ...clusterAt(time, { a: metrics }), totals }]);
+    expect(await points(START, START + HOUR, '')).toMatchObject([totals]);
+    expect(await points(START, START + HOUR, 'a')).toMatchObject([metrics]);
+  }
+  expect(count('series')).toBe(1);
 });
