@@ -79,7 +79,8 @@ export async function readKey(cluster: WatchedCluster, query: ValueQuery): Promi
   const [id, name] = [key.toString('base64url'), clippedNameOf(key)];
   const wholeName = key.length > LONGEST_WHOLE_NAME ? keyNameOf(key) : undefined;
   const counts = await countValue({ cache: cluster.node(node).cache, key, db: query.db }, stored, decoded);
-  if (counts.hyperLogLog) value.problem = null;
+  // A bitmap has no format to miss. A string that looks like a damaged one of some format still says so.
+  if (counts.hyperLogLog || (counts.bits && value.problem?.endsWith('no known format.'))) value.problem = null;
   const facts = { type, bytes, ttlSec, idleSec, slab, flags, version };
   return { id, name, wholeName, node, nodes, ...facts, value, notShown: stored.notShown, ...counts, meaning };
 }

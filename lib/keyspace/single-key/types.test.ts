@@ -44,6 +44,8 @@ test('a bitmap shows its set bits, and a long one is counted a range at a time',
   await redis.set('text', 'plain');
   expect((await readKey(cluster, { name: 'seen' })).bits).toEqual({ set: 3, countedBytes: 126, first: [7, 8, 1000] });
   expect((await readKey(cluster, { name: 'text' })).bits).toBeUndefined();
+  expect((await readKey(cluster, { name: 'seen' })).value.problem).toBeNull();
+  expect((await readKey(cluster, { name: 'seen', as: 'gzip' })).value.problem).toContain('Not valid gzip');
   for (const offset of [2 ** 25 - 1, 2 ** 25, 9 * 2 ** 23 - 1]) await redis.setbit('seen', offset, 1);
   expect((await readKey(cluster, { name: 'seen' })).bits).toMatchObject({ set: 6, countedBytes: 9 * 2 ** 20 });
   expect(await redis.info('commandstats')).toContain('cmdstat_bitcount:calls=3,');
