@@ -1,6 +1,7 @@
 import type { CacheNode } from '@/lib/engines/cache-node';
 import { memcachedCommands } from '@/lib/engines/memcached/tools/console-commands';
 import type { CommandList } from '@/lib/engines/node-tools';
+import { keyPositionsOf, keysAmong } from '@/lib/engines/redis/capture/key-positions';
 import { redisCommands } from '@/lib/engines/redis/tools/console-commands';
 import { isFault } from '@/lib/model/fault';
 import { keyNameOf } from '@/lib/model/key-name';
@@ -9,6 +10,9 @@ import { toolOf } from '../offered';
 import { wordsOf } from './command-line';
 
 const MAX_RECORDED_KEY_BYTES = 250;
+/** No command runs with more. */
+const MAX_RECORDED_KEYS = 100;
+const KEY_POSITIONS = keyPositionsOf([]);
 
 type Found = { name: string; args: Buffer[] } & ({ command: CommandHelp } | { command: null; why: string });
 
@@ -48,11 +52,18 @@ async function readingsOf(line: string, cache?: CacheNode): Promise<Found[]> {
 export const changesSomething = async (line: string, cache?: CacheNode): Promise<boolean> =>
   (await readingsOf(line, cache)).some(({ command }) => command?.needs === 'operator');
 
-/** The command's name and first key. A word that is on no list is not recorded: it could be a pasted secret. */
+function keysIn({ name, args, command }: Found): Buffer[] {
+  if (!command) return [];
+  const positions = memcachedCommands.allowed.includes(command) ? undefined : KEY_POSITIONS.get(name.toLowerCase());
+  // Where keys and values do not pair up, a value that lacks its quotes would pass for a key.
+  if (positions && args.length % positions.step === 0) return keysAmong([Buffer.from(name), ...args], positions);
+  return /^(key|channel)/.test(command.usage) ? args.slice(0, 1) : [];
+}
+
+/** The command's name and its keys or channel. A word that is on no list is not recorded: it could be a pasted secret. */
 export async function recordOf(line: string, cache?: CacheNode): Promise<string> {
   const [found] = await readingsOf(line, cache);
   if (!found) return 'an unknown command';
-  const key = found.command?.usage.startsWith('key') ? found.args[0] : undefined;
-  const name = found.name.toUpperCase();
-  return key ? `${name} ${keyNameOf(key.subarray(0, MAX_RECORDED_KEY_BYTES))}` : name;
+  const keys = keysIn(found).slice(0, MAX_RECORDED_KEYS);
+  return [found.name.toUpperCase(), ...keys.map((key) => keyNameOf(key.subarray(0, MAX_RECORDED_KEY_BYTES)))].join(' ');
 }

@@ -20,7 +20,7 @@ test('replies are bounded and hold no secret', async () => {
     'GETRANGE large 0 99999': 'cut at 65536',
     'HGET hash f': 'too-large: The reply is over 2 MB',
     'SET list x': 'UNLINK it first',
-    'SET large x GET': 'takes this as',
+    'SET large x GET': 'Use GETRANGE',
     'XRANGE s - +': 'COUNT count',
     'CONFIG GET requirepass': '2) "********"',
   };
@@ -29,7 +29,7 @@ test('replies are bounded and hold no secret', async () => {
   for (const [line, reply] of Object.entries(replies)) expect(await run(line), line).toContain(reply);
   expect(await run('config get *')).not.toContain('hunter2');
   // One connection for each command that was sent, and none to replace the poller's.
-  expect((await node.read()).counters.totalConnections - totalConnections).toBe(9);
+  expect((await node.read()).counters.totalConnections - totalConnections).toBe(10);
 });
 
 test('commands that block, stop, flush or reconfigure are refused unsent, and databases stay apart', async () => {
@@ -68,6 +68,7 @@ test('what would stall the server or flood its memory is refused by the real siz
   const refusals = {
     '10,50. members': `SUNION few set,SINTERCARD 2 few set,ZUNIONSTORE to 1 zset,SUNIONSTORE set few,COPY list to,DUMP set,
       RENAME few set,COPY few set REPLACE,EXPIREAT set 1,PEXPIREAT set 1,LREM list 0 x,LPOS list x,LTRIM list 1 0,
+      ZRANGE zset 0 -1,ZRANGE zset -inf +inf BYSCORE,ZRANGE zset +inf -inf BYSCORE REV,ZRANGE zset + - BYLEX REV,
       ZRANGEBYSCORE zset -inf +inf,ZREMRANGEBYSCORE zset -inf +inf,ZREMRANGEBYRANK zset 0 -1,XTRIM stream MAXLEN 0,
       XADD stream MAXLEN ~ 0 LIMIT 0 * f v,XGROUP DESTROY stream g,GEOSEARCH zset FROMMEMBER 1 BYRADIUS 1 km`,
     'grow the string': 'SETRANGE to 500000000 x,SETBIT to 4000000000 1,BITFIELD to GET u8 0 SET u8 #400000000 1',
@@ -94,6 +95,10 @@ test('what would stall the server or flood its memory is refused by the real siz
     'BITCOUNT text -8 -1': '(integer) 4',
     'SETBIT text 160000000 0': '(integer) 0',
     'ZRANGEBYSCORE zset -inf +inf LIMIT 5 1': '1) "5"',
+    'ZRANGE zset (4 +inf BYSCORE LIMIT 0 1': '1) "5"',
+    'ZRANGE zset +inf -inf byscore rev limit 0 1': '1) "10499"',
+    'SET small a GET': '(nil)',
+    'SET small b GET': '"a"',
     'HKEYS hash': '1) "f"',
     'LTRIM list 1 -1': '"OK"',
     'XTRIM stream MAXLEN 10499': '(integer) 1',

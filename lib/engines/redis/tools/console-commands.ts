@@ -79,7 +79,7 @@ export const redisCommands: CommandList = {
       ['SINTERCARD', 'numkeys key ...', 'Count the members that all the sets hold'],
       ['ZCARD', 'key', 'Count the members of a sorted set'],
       ['ZSCORE', 'key member', "A member's score"],
-      ['ZRANGE', 'key start stop [REV] [WITHSCORES]', 'Read part of a sorted set, by rank'],
+      ['ZRANGE', `key min max [BYSCORE] [BYLEX] [REV] ${BY_SCORE}`, 'Read part of a sorted set, by rank unless told'],
       ['ZSCAN', `key ${PAGE}`, 'A page of a sorted set'],
       ['ZREVRANGE', 'key start stop [WITHSCORES]', 'Read by rank, highest first'],
       ['ZRANGEBYSCORE', `key min max ${BY_SCORE}`, 'Read by score'],
@@ -107,7 +107,7 @@ export const redisCommands: CommandList = {
     ...commandsFor('operator', [
       [
         'SET',
-        'key value [EX seconds] [PX milliseconds] [KEEPTTL] [NX] [XX]',
+        'key value [EX seconds] [PX milliseconds] [KEEPTTL] [NX] [XX] [GET]',
         'Store a string. Without EX or KEEPTTL it never expires',
       ],
       ['SETEX', 'key seconds value', 'Store a string that expires'],

@@ -50,11 +50,18 @@ const asked =
   (otherwise: number): Count =>
   ({ named }) =>
     numberIn(named.count, otherwise);
-const between: Count = async ({ sizes, name, key, named: { min = '', max = '', count } }) =>
+const between: Count = async ({ sizes, name, key, named: { min = '', max = '', count, BYLEX } }) =>
   Math.min(
     numberIn(count, Infinity),
-    await sizes.sum([command(name.endsWith('LEX') ? 'ZLEXCOUNT' : 'ZCOUNT', key, min, max)]),
+    await sizes.sum([command(BYLEX || name.endsWith('LEX') ? 'ZLEXCOUNT' : 'ZCOUNT', key, min, max)]),
   );
+
+/** ZRANGE's ends are ranks unless it says otherwise. With REV, scores and names come highest first. */
+const ranged: Count = (call, type) => {
+  const { min, max, BYSCORE, BYLEX, REV } = call.named;
+  if (!BYSCORE && !BYLEX) return span({ ...call, named: { start: min, stop: max } }, type);
+  return between(REV ? { ...call, named: { ...call.named, min: max, max: min } } : call, type);
+};
 
 const pending: Count = async ({ sizes, key, named: { group = '' } }) => {
   const summary = await sizes.ask('XPENDING', key, group).catch((error: Error) => {
@@ -203,7 +210,8 @@ const rows: [names: string, cost: Cost][] = [
   ['GET GETDEL GETEX GETSET', string('GETRANGE')],
   ['GETRANGE SUBSTR', string(SHORTER)],
   ['MGET', strings],
-  ['SET SETEX PSETEX MSET', sets],
+  ['SET', async (call) => (await sets(call)) + (call.named.GET ? await string('GETRANGE')(call) : 0)],
+  ['SETEX PSETEX MSET', sets],
   ['SETRANGE', grows(({ named }) => numberIn(named.offset) + (named.value?.length ?? 0))],
   ['SETBIT', grows(({ named }) => (numberIn(named.offset) + 1) / 8)],
   ['BITFIELD', grows(bitfieldEnd)],
@@ -223,7 +231,8 @@ const rows: [names: string, cost: Cost][] = [
   ['SMEMBERS', returns('set', span, 'SSCAN')],
   ['SSCAN', returns('set', asked(DEFAULT_COUNT))],
   ['SPOP SRANDMEMBER', returns('set', asked(1))],
-  ['ZRANGE ZREVRANGE', returns('zset', span, SHORTER)],
+  ['ZRANGE', returns('zset', ranged, SHORTER)],
+  ['ZREVRANGE', returns('zset', span, SHORTER)],
   ['ZRANGEBYSCORE ZREVRANGEBYSCORE ZRANGEBYLEX ZREVRANGEBYLEX', returns('zset', between, 'LIMIT')],
   ['ZSCAN', returns('zset', asked(DEFAULT_COUNT))],
   ['ZPOPMIN ZPOPMAX ZRANDMEMBER', returns('zset', asked(1))],
