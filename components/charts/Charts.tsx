@@ -1,4 +1,4 @@
-import { Group, NativeSelect, SegmentedControl, Skeleton, Text } from '@mantine/core';
+import { Group, NativeSelect, Skeleton, Text } from '@mantine/core';
 import { useMemo } from 'react';
 import { Notice } from '@/components/ui/Notice';
 import { Section } from '@/components/ui/Section';
@@ -10,10 +10,11 @@ import classes from './charts.module.css';
 import { Legend } from './Legend';
 import { marksWithin } from './mark-groups';
 import { RangeActions, ResetZoom } from './RangeActions';
+import { RangePicker } from './RangePicker';
 import { Reading, Readings } from './Readings';
 import { formatDated, formatSpan } from './span';
 import { TimeChart } from './TimeChart';
-import { comparisons, rangeOptions, useComparison, useRange, useZoom } from './use-range';
+import { comparisons, useComparison, useRange, useZoom } from './use-range';
 
 const optionOf = ({ id, label }: { id: string; label: string }) => ({ value: id, label });
 
@@ -26,7 +27,7 @@ interface ChartsProps {
 }
 
 export function Charts({ cluster, node, history: { query, timeline, span }, latest }: ChartsProps) {
-  const [range, setRange] = useRange();
+  const [range] = useRange();
   const [zoom, setZoom] = useZoom();
   const [comparison, setComparison] = useComparison();
   const earlier = useEarlierHistory(cluster, node, span, comparison?.ms);
@@ -55,15 +56,7 @@ export function Charts({ cluster, node, history: { query, timeline, span }, late
           <ResetZoom />
         </Group>
         <Group gap="xs">
-          <SegmentedControl
-            aria-label="Time range"
-            size="xs"
-            className={classes.ranges}
-            withItemsBorders={false}
-            value={zoom ? '' : range.id}
-            onChange={setRange}
-            data={rangeOptions}
-          />
+          <RangePicker />
           <NativeSelect
             aria-label="Compare with"
             size="xs"

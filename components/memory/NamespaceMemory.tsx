@@ -1,13 +1,13 @@
-import { Group, SegmentedControl, Stack, Text } from '@mantine/core';
+import { Group, Stack, Text } from '@mantine/core';
 import { Lock } from 'lucide-react';
 import { useMemo } from 'react';
 import { CensusNotices, NoCensus } from '@/components/census/CensusState';
 import { TakeCensus } from '@/components/census/TakeCensus';
-import charts from '@/components/charts/charts.module.css';
 import { ResetZoom } from '@/components/charts/RangeActions';
+import { RangePicker } from '@/components/charts/RangePicker';
 import { SpanPicker } from '@/components/charts/SpanPicker';
 import { formatSpan } from '@/components/charts/span';
-import { rangeOptions, useRange, useZoom } from '@/components/charts/use-range';
+import { useRange, useZoom } from '@/components/charts/use-range';
 import { Empty } from '@/components/ui/Empty';
 import { Loaded } from '@/components/ui/Loaded';
 import { Section } from '@/components/ui/Section';
@@ -21,6 +21,8 @@ import { Changes } from './Changes';
 import { NamespaceChart } from './NamespaceChart';
 import { NamespaceTable } from './NamespaceTable';
 import { stacked } from './namespace-layers';
+
+const USUAL_RANGE = '24h';
 
 function describeSample({ takenAt, exact, sampledKeys, sampledNodes, nextAt }: Census): string | null {
   if (takenAt === null) return null;
@@ -64,21 +66,13 @@ export function NamespaceMemory() {
 }
 
 function OverTime({ census, takenAt }: { census: Census; takenAt: number }) {
-  const [range, setRange] = useRange('24h');
+  const [range] = useRange(USUAL_RANGE);
   const [zoom, setZoom] = useZoom();
   const query = useNamespaceHistory(useOpenClusterId(), zoom ?? range.ms, takenAt);
   return (
     <Stack gap="sm">
       <Group gap="xs">
-        <SegmentedControl
-          aria-label="Time range"
-          size="xs"
-          className={charts.ranges}
-          withItemsBorders={false}
-          value={zoom ? '' : range.id}
-          onChange={setRange}
-          data={rangeOptions}
-        />
+        <RangePicker usualId={USUAL_RANGE} />
         <SpanPicker shown={zoom ?? { from: takenAt - range.ms, to: takenAt }} onChoose={setZoom} />
         {zoom && <Text size="sm">{formatSpan(zoom)}</Text>}
         <ResetZoom />

@@ -1,4 +1,4 @@
-import { Checkbox, NativeSelect, Text, TextInput } from '@mantine/core';
+import { Checkbox, NativeSelect, Text } from '@mantine/core';
 import { notifications } from '@mantine/notifications';
 import { useState } from 'react';
 import { DatabaseSelect } from '@/components/keys/DatabaseSelect';
@@ -12,9 +12,9 @@ import type { CopyKind } from '@/lib/model/key-copy';
 import { keyBytesOf } from '@/lib/model/key-name';
 import { isShortId, type Key } from '@/lib/model/keys';
 import { ChangeForm } from './ChangeForm';
+import { KeyNameInput } from './KeyNameInput';
 import type { KeyFormProps } from './use-key-change';
 import { useNodeChoice } from './use-node-choice';
-import classes from './values.module.css';
 
 const WORDS = {
   rename: { label: 'Rename the key', action: 'Rename key', done: 'Renamed' },
@@ -64,16 +64,12 @@ export function CopyForm({ kind, detail, db, onClose }: KeyFormProps & { kind: C
       onSubmit={send}
       onCancel={onClose}
     >
-      <TextInput
+      <KeyNameInput
         label="New name"
         description={!keepsBytes && /\\x[\da-f]{2}/.test(name) && ESCAPES}
         autoFocus
-        autoComplete="off"
-        autoCapitalize="off"
-        spellCheck={false}
-        classNames={{ input: classes.input }}
         value={name}
-        onChange={(event) => setName(event.currentTarget.value)}
+        onChange={setName}
       />
       <DatabaseSelect label="Into" db={toDb} onChange={(chosen) => setToDb(chosen ? Number(chosen) : undefined)} />
       {choice.select && <NativeSelect {...choice.select} />}

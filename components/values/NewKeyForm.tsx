@@ -8,12 +8,12 @@ import type { Key } from '@/lib/model/keys';
 import { CollectionType } from '@/lib/model/members';
 import { ChangeForm } from './ChangeForm';
 import { ExactTextarea } from './ExactTextarea';
+import { KeyNameInput } from './KeyNameInput';
 import { MemberFields } from './MemberFields';
 import { additionOf } from './member-shapes';
 import { parseTtl, TTL_HINT } from './parse-ttl';
 import { useNodeChoice } from './use-node-choice';
 import { ValueFile } from './ValueFile';
-import classes from './values.module.css';
 
 /** Creates a key and opens it. It never overwrites one. */
 export function NewKeyForm({ db, onClose }: { db: number | undefined; onClose: () => void }) {
@@ -65,16 +65,7 @@ export function NewKeyForm({ db, onClose }: { db: number | undefined; onClose: (
       onSubmit={create}
       onCancel={onClose}
     >
-      <TextInput
-        label="Name"
-        data-autofocus
-        autoComplete="off"
-        autoCapitalize="off"
-        spellCheck={false}
-        classNames={{ input: classes.input }}
-        value={name}
-        onChange={(event) => setName(event.currentTarget.value)}
-      />
+      <KeyNameInput label="Name" data-autofocus value={name} onChange={setName} />
       {choice.select && <NativeSelect {...choice.select} />}
       <Group grow align="flex-start">
         {isRedis ? (
