@@ -26,6 +26,8 @@ function unpack(): void {
   if (!existsSync(join(root, 'usr'))) {
     mkdirSync(root, { recursive: true });
     unpackPackages(DEBIAN, root, join(scratch, 'apt'));
+    // PHP's packages find each other by relative paths, so those that the system has must lie beside the rest.
+    if (existsSync('/usr/share/php')) execFileSync('cp', ['-rn', '/usr/share/php', join(root, 'usr/share')]);
   }
   if (existsSync(join(node, 'node_modules'))) return;
   execFileSync('npm', ['install', '--prefix', node, '--ignore-scripts', '--no-audit', ...NPM], { stdio: 'inherit' });
