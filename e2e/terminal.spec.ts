@@ -114,6 +114,7 @@ test('nothing changes on bad usage, unconfirmed, read-only, unrecorded or in a d
     [`flush ${url} --confirm redis --data-dir cachescope.yaml/data`, 1, 'could not be recorded'],
     ['delete locked --prefix a: --dry-run', 0, 'Would delete 2 keys'],
     [`flush ${url} --dry-run --confirm redis`, 0, 'holds 2 keys'],
+    [`delete ${url} --prefix A: --ignore-case --dry-run`, 0, 'Would delete 2 keys'],
   ] as const;
   for (const [args, status, text] of cases) {
     const { code, out, err } = await run(args);

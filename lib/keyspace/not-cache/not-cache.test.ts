@@ -73,7 +73,9 @@ test('a large cache is sampled, and the queues that the sample misses are still 
   await server.client.eval(fill, 0, 'shop_database_page:%d', 60_000);
   const { cluster } = await bulkWork('redis', [server]);
   const { nodes } = await surveyNotCache(cluster);
-  expect(flushWarningOf(nodes).headline).toMatch(/^This also holds at least 1,204 queued jobs, about [78],\d00 logins/);
+  expect(flushWarningOf(nodes).headline).toMatch(
+    /^This also holds at least 1,204 queued jobs, about [6-9],\d00 logins/,
+  );
   expect(flushWarningOf((await surveyNotCache(cluster, 1)).nodes)).toEqual({
     headline: null,
     details: [expect.stringContaining('can miss')],

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { HASHED_LENGTH, urlencode } from '@/lib/model/drupal-key';
 import type { Owner } from '@/lib/model/frameworks';
+import { cachePrefixesBehind } from './laravel-key';
 
 /** Those of an application that sets no prefix, which its keys do not always give away. */
 export const STOCK_OWNERS: Owner[] = [
@@ -29,6 +30,9 @@ export function storedFormsOf(name: Buffer, { framework, prefix }: Owner): strin
   if (framework === 'drupal') return [drupalForm(prefix, name)];
   const plain = prefix + name.toString('latin1');
   if (framework === 'rails') return [plain, railsEscaped(plain)];
+  if (framework === 'laravel') {
+    return [plain, ...cachePrefixesBehind(prefix).map((cache) => prefix + cache + name.toString('latin1'))];
+  }
   if (framework === 'cakephp') return [plain.replace(/[\t-\r ]+/g, '_')];
   return framework === 'wordpress' ? [plain, plain.replace(/[\t-\r ]+/g, '')] : [plain];
 }
