@@ -21,7 +21,7 @@ export function TreeNodeLabel({ node }: { node: ValueTree }) {
       {layers && (
         <>
           <span className={classes.unwrapped}>
-            Unwrapped: {layers.map((layer) => layerTitles[layer]).join(' › ')}
+            Unwrapped: {layers.map((layer) => layerTitles[layer]).join(' → ')}
           </span>{' '}
         </>
       )}

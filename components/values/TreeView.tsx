@@ -1,6 +1,7 @@
 import { Button, Group, Stack, Text, TextInput } from '@mantine/core';
-import { PackageOpen, Search } from 'lucide-react';
+import { Search } from 'lucide-react';
 import { useDeferredValue, useMemo, useState } from 'react';
+import { GuardedButton } from '@/components/ui/GuardedButton';
 import { formatBytes, formatCount } from '@/lib/model/units';
 import type { ValueTree } from '@/lib/model/value-tree';
 import { CopyText } from './CopyText';
@@ -69,6 +70,16 @@ export function TreeView({ tree, onOpen }: { tree: ValueTree; onOpen?: (rows: nu
         <Button {...button} onClick={() => setFolding(foldedTo(1))}>
           Collapse all
         </Button>
+        {open && (
+          <GuardedButton
+            size="compact-xs"
+            variant="default"
+            whyNot={chosen?.node.kind === 'string' ? null : 'Choose a string in the tree first.'}
+            onClick={() => chosen && open(chosen)}
+          >
+            Open as a value
+          </GuardedButton>
+        )}
       </Group>
       {visible.length === 0 ? (
         <Text size="sm" c="dimmed">
@@ -91,13 +102,13 @@ export function TreeView({ tree, onOpen }: { tree: ValueTree; onOpen?: (rows: nu
           The tree, and so its search, leaves out some rows or the ends of long strings. The text view holds more.
         </Text>
       )}
-      {chosen && scalarText(chosen.node) !== '' && <ChosenScalar key={chosen.index} row={chosen} onOpen={open} />}
+      {chosen && scalarText(chosen.node) !== '' && <ChosenScalar key={chosen.index} row={chosen} />}
     </Stack>
   );
 }
 
-function ChosenScalar({ row, onOpen }: { row: TreeRow; onOpen?: (row: TreeRow) => void }) {
-  const { kind, cut, size, inner } = row.node;
+function ChosenScalar({ row }: { row: TreeRow }) {
+  const { cut, size, inner } = row.node;
   const text = scalarText(row.node);
   return (
     <Stack component="section" aria-label="Chosen row" gap={6}>
@@ -107,17 +118,6 @@ function ChosenScalar({ row, onOpen }: { row: TreeRow; onOpen?: (row: TreeRow) =
           {cut && ` (the start of ${formatBytes(size ?? null)})`}
           {inner && ' (before unwrapping)'}
         </Text>
-        {onOpen && kind === 'string' && (
-          <Button
-            size="compact-xs"
-            variant="default"
-            flex="none"
-            leftSection={<PackageOpen size={12} aria-hidden />}
-            onClick={() => onOpen(row)}
-          >
-            Open as a value
-          </Button>
-        )}
         <CopyText label="Copy" text={text} />
       </Group>
       <LongText text={text} />

@@ -1,7 +1,9 @@
 import type { Fact } from '@/components/ui/Facts';
-import { formatClock, formatDay } from '@/components/ui/time';
 import type { RailsEntry } from '@/lib/model/rails-entry';
 import { formatDuration } from '@/lib/model/units';
+
+const formatExpiry = new Intl.DateTimeFormat('en-US', { dateStyle: 'medium', timeStyle: 'short', hourCycle: 'h23' })
+  .format;
 
 export const hasExpired = ({ leftSec }: RailsEntry): boolean => leftSec !== null && leftSec <= 0;
 
@@ -16,7 +18,7 @@ export function railsFactsOf(entry: RailsEntry): Fact[] {
     {
       label: 'Rails expiry',
       value: expiryOf(entry),
-      note: expiresAt !== null && `${formatDay(expiresAt)}, ${formatClock(expiresAt)}`,
+      note: expiresAt !== null && formatExpiry(expiresAt),
     },
     { label: 'Rails cache version', value: version || 'None' },
   ];
