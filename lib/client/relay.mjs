@@ -6,7 +6,7 @@
  * @typedef {import('@/lib/model/events').EventsQuery} Query
  * @typedef {{ url: string, events: string[], query: Query }} Wish
  * @typedef {Wish | 'listening' | 'leaving'} FromTab
- * @typedef {{ name: string, data: string, query: Query, at: number } | 'lost'} ToTab
+ * @typedef {{ name: string, data: string, query: Query, at: number } | 'lost' | 'refused'} ToTab
  * @typedef {{ source: EventSource, ports: Set<MessagePort> }} Stream
  */
 
@@ -58,7 +58,8 @@ function admitNewcomers() {
   // EventSource gives up for good on an HTTP error, such as a proxy's 502, so the tabs come again by themselves.
   source.onerror = () => {
     const ports = [...stream.ports];
-    for (const port of ports) port.postMessage('lost');
+    const refused = stream === streams.next && source.readyState === EventSource.CLOSED;
+    for (const port of ports) port.postMessage(refused ? 'refused' : 'lost');
     dismiss(ports);
   };
 }

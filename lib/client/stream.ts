@@ -13,20 +13,22 @@ const CLOCK_CHECK_MS = 1000;
 const relayFile = new URL('./relay.mjs', import.meta.url);
 
 /** Its `query` is what all tabs have asked for together. */
-export type StreamEvent = Exclude<ToTab, 'lost'>;
+export type StreamEvent = Exclude<ToTab, string>;
 
 /** When the stream last brought anything, while it is taken to flow. It outlasts a move to another page. */
 let heardAt: number | null = null;
 
 /** Joins the shared worker. Where there is none, the tab runs the relay itself, but only while it can be seen. */
-function join(query: EventsQuery, hear: (message: ToTab) => void): () => void {
+function join(query: EventsQuery, hear: (message: StreamEvent | 'lost') => void): () => void {
   let port: MessagePort | undefined;
   const left = new AbortController();
   const say = (message: FromTab) => port?.postMessage(message);
-  const use = (given: MessagePort) => {
+  const use = (given: MessagePort, onRefused: () => void) => {
+    port?.close();
     port = given;
     port.onmessage = ({ data }: MessageEvent<ToTab>) => {
       if (left.signal.aborted) return;
+      if (data === 'refused') return onRefused();
       if (data !== 'lost' && data.name === 'heartbeat') say('listening');
       hear(data);
     };
@@ -38,12 +40,13 @@ function join(query: EventsQuery, hear: (message: ToTab) => void): () => void {
     document.addEventListener('visibilitychange', () => hear('lost'), { signal: left.signal });
     const { port1, port2 } = new MessageChannel();
     relayTo(port1);
-    use(port2);
+    use(port2, () => hear('lost'));
   };
   try {
     const worker = new SharedWorker(relayFile.href, { type: 'module', name: 'Cachescope' });
     worker.onerror = goAlone;
-    use(worker.port);
+    // An extension may add a token to a tab's requests and not to a worker's.
+    use(worker.port, goAlone);
   } catch {
     queueMicrotask(goAlone);
   }
