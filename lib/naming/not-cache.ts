@@ -52,7 +52,7 @@ export function roleOf(name: string): Role | null {
   return rule ? { kind: rule[0], source: rule[1] } : null;
 }
 
-export const celeryLists = (queue: string): string[] => [queue, ...[3, 6, 9].map((step) => queue + CELERY_STEP + step)];
+const celeryLists = (queue: string): string[] => [queue, ...[3, 6, 9].map((step) => queue + CELERY_STEP + step)];
 
 /** The sets in which Sidekiq and RQ list their queues, and the keys that a member stands for. */
 export const QUEUE_REGISTRIES: Record<string, (member: string) => string[]> = {
