@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { BriefCapture, Capture } from '@/lib/model/capture';
 import { CensusResult } from '@/lib/model/census';
 import { DeletionResult } from '@/lib/model/deletion';
+import { EXPORT_OUTCOME, ExportOutcome } from '@/lib/model/export-outcome';
 import { FlushResult, ScanResult } from '@/lib/model/keys';
 import { SampleResult } from '@/lib/model/opening';
 import { SubscriptionResult } from '@/lib/model/pubsub';
@@ -20,4 +21,5 @@ export const jobResults: Record<string, z.ZodType> = {
   import: ImportResult,
   'import-preview': ImportResult,
   export: z.null(),
+  [EXPORT_OUTCOME]: ExportOutcome,
 };
