@@ -33,7 +33,12 @@ test('Memory says what grew, and Advice what more memory would bring', async ({
   );
   await expect(memory.locator('.recharts-area-area')).not.toHaveCount(0);
   await changes.getByRole('link', { name: 'preview:' }).click();
-  await expect(page.getByRole('table', { name: 'Keys' }).getByText(/^preview:\d+$/).first()).toBeVisible();
+  await expect(
+    page
+      .getByRole('table', { name: 'Keys' })
+      .getByText(/^preview:\d+$/)
+      .first(),
+  ).toBeVisible();
 
   // An application reads three times what fits, evenly, so twice the memory doubles its hit ratio.
   await page.goto('about:blank');
