@@ -4,6 +4,8 @@ import type { AuditOutcome } from '@/lib/model/audit';
 export const actionGroups: Record<string, Record<string, string>> = {
   'Change keys': {
     write: 'Write key',
+    rename: 'Rename key',
+    copy: 'Duplicate key',
     delete: 'Delete key',
     'bulk-delete': 'Delete keys',
     flush: 'Flush',

@@ -57,7 +57,7 @@ async function factsOf(cluster: WatchedCluster, node: WatchedNode, sources: Sour
       return recentOf(points) ?? cannotTell('There are no recent rates yet: they take two polls.');
     }),
   ]);
-  const slowness = await learn(() => slownessOf(node, ifKnown(databases)));
+  const slowness = await learn(() => slownessOf(node, ifKnown(databases), ifKnown(settings)));
   const login = password ? (username ?? 'default') : null;
   const evicting = sources.diagnoses.explain(cluster.id, id, WINDOW_MS);
   return { id, address, engine, role, login, poll, settings, sizes, slabs, databases, recent, slowness, evicting };

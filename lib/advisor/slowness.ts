@@ -54,8 +54,14 @@ async function hugeKeyOf({ id: node, cache }: WatchedNode, id: string, databases
 }
 
 /** What the application has lately been slow with, from the slow log. */
-export async function slownessOf(node: WatchedNode, databases: Database[] | null): Promise<Slowness> {
-  const log = await node.shared.read('slow-log', async () => (await toolOf(node.cache, 'slowLog'))());
+export async function slownessOf(
+  node: WatchedNode,
+  databases: Database[] | null,
+  settings: Stats | null,
+): Promise<Slowness> {
+  const log = await node.shared.read('slow-log', async () =>
+    (await toolOf(node.cache, 'slowLog'))(settings ?? undefined),
+  );
   if ((log.thresholdMs ?? 0) < 0) cannotTell('The slow log is off: slowlog-log-slower-than is negative.');
   const { stats = {}, gauges } = node.current?.reading ?? {};
   const since = (gauges?.clock ?? Date.now()) - WINDOW_MS;

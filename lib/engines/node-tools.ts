@@ -1,5 +1,6 @@
 import { keyNameOf } from '@/lib/model/key-name';
 import type { Figure } from '@/lib/model/metrics';
+import type { Stats } from '@/lib/model/stats';
 import type {
   CommandHelp,
   CommandStatsReply,
@@ -54,7 +55,8 @@ export interface Tools extends Record<ToolName, object> {
   resetStats(): Promise<void>;
   /** Whether the client was still there. */
   disconnect(id: string, address: string): Promise<boolean>;
-  slowLog(): Promise<SlowLog>;
+  /** `settings`, if already read, spare asking for the threshold. */
+  slowLog(settings?: Stats): Promise<SlowLog>;
   commandStats(): Promise<CommandStatsReply>;
   latencyEvents(): Promise<LatencyEvents>;
   console: NodeConsole;

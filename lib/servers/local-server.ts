@@ -36,20 +36,27 @@ export interface Launch {
 const HOST = '127.0.0.1';
 const PORTS = [12_000, 32_000] as const;
 const PORT_ATTEMPTS = 100;
+const REMOVE_ATTEMPTS = 5;
 const START_ATTEMPTS = 3;
 const START_TIMEOUT_MS = 30_000;
 
 const running = new Set<ChildProcess>();
 const folders = new Set<string>();
 
-function removeFolder(dir: string): void {
-  rmSync(dir, { recursive: true, force: true });
+/** A child that Redis forked to save outlives it for a moment, and may add a file while the folder is emptied. */
+function removeFolder(dir: string, attempts = REMOVE_ATTEMPTS): void {
+  try {
+    rmSync(dir, { recursive: true, force: true });
+  } catch (error) {
+    if (attempts <= 1 || (error as NodeJS.ErrnoException).code !== 'ENOTEMPTY') throw error;
+    removeFolder(dir, attempts - 1);
+  }
   folders.delete(dir);
 }
 
 process.once('exit', () => {
   for (const child of running) child.kill('SIGKILL');
-  folders.forEach(removeFolder);
+  for (const dir of folders) removeFolder(dir);
 });
 
 /** Whether `listener` could take its address. */

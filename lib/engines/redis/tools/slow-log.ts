@@ -1,6 +1,7 @@
 import { quoted } from '@/lib/engines/node-tools';
 import { keyIdOf } from '@/lib/model/key-name';
 import { commandCosts } from '@/lib/model/slow-commands';
+import type { Stats } from '@/lib/model/stats';
 import type { SlowLog } from '@/lib/model/tools';
 import type { Sender } from '../connection';
 import { isOwnClientName, ownClientName } from '../handshake';
@@ -58,16 +59,16 @@ function entryOf(reply: Reply, address: string, named: boolean): SlowLog['entrie
   };
 }
 
-export async function slowLogOf(sender: Sender): Promise<SlowLog> {
-  const [entries, total, setting = null, naming] = await sender.send([
+export async function slowLogOf(sender: Sender, settings?: Stats): Promise<SlowLog> {
+  const [entries, total, naming, setting = null] = await sender.send([
     command('SLOWLOG', 'GET', MAX_ENTRIES),
     command('SLOWLOG', 'LEN'),
-    command('CONFIG', 'GET', THRESHOLD),
     command('CLIENT', 'SETNAME', ownClientName()),
+    ...(settings ? [] : [command('CONFIG', 'GET', THRESHOLD)]),
   ]);
   if (isError(entries)) throw faultOf(entries, 'SLOWLOG GET', sender.address);
   if (!Array.isArray(entries)) throw unexpectedReply('SLOWLOG GET', sender.address);
-  const micros = settingsOf(setting)[THRESHOLD];
+  const micros = (settings ?? settingsOf(setting))[THRESHOLD];
   return {
     entries: entries.slice(0, MAX_ENTRIES).map((entry) => entryOf(entry, sender.address, !isError(naming))),
     total: numberOf(total),

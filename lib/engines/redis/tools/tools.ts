@@ -31,7 +31,7 @@ export async function redisTools(link: RedisLink, defaultDb: number): Promise<No
     disconnect:
       refusals.connections?.message ??
       (async (id, address) => (await change('CLIENT', 'KILL', 'ID', id, 'ADDR', address)) === 1),
-    slowLog: async () => slowLogOf(await link.connection()),
+    slowLog: async (settings) => slowLogOf(await link.connection(), settings),
     commandStats:
       refusals.stats?.message ?? (async () => commandStatsOf((await askInfo(await link.connection(), 'all')).info)),
     latencyEvents: async () => latencyEventsOf(await link.connection()),
