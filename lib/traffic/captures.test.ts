@@ -17,7 +17,7 @@ async function capturing(servers, settings = {}, seconds = 600) {
   onTestFinished(() => jobs.close());
   await expect.poll(() => jobs.get(id).progress.step, { timeout: 20_000 }).toBe('capturing');
   const log = (filter = {}) => captures.log(cluster, { offset: 0, limit: 100, ...filter });
-  return { cluster, captures, id, log, stop: () => jobs.cancel(id), ended: () => jobs.ended(id) };
+  return { cluster, captures, jobs, id, log, stop: () => jobs.cancel(id), ended: () => jobs.ended(id) };
 }
 
 /** Sends lines on a connection of their own, and gives its address. */
@@ -55,6 +55,19 @@ test('counts memcached traffic exactly, over all nodes, without its own', async 
     { operation: 'get', count: 2, hits: 0, bytes: 0 },
   ]);
   expect(JSON.stringify([job, log()])).not.toContain('secret');
+});
+
+test('leaves out its own reads on a socket that is older than the capture', async () => {
+  const server = await stoppedAfterTest(startMemcached());
+  await send(server, set('n', '1'));
+  const { cluster, captures, stop, jobs } = await capturing([server], memcached);
+  await readKey(cluster, { name: 'n' });
+  await stop();
+  const { id } = captures.start(cluster, 600);
+  await expect.poll(() => jobs.get(id).progress.step).toBe('capturing');
+  await readKey(cluster, { name: 'n' });
+  await send(server, 'get n');
+  expect((await jobs.cancel(id)).result).toMatchObject({ events: 1 });
 });
 
 test('says how many reads were touches or increments', async () => {

@@ -64,6 +64,11 @@ export class Link {
     return this.lane.read(bytes, (counted) => pipeline.send({ ...command, reply: announcing(command.reply, counted) }));
   }
 
+  /** Sends a command that reads no value on the socket that values use. */
+  async sendBesideValues<T>(command: Command<T>): Promise<T> {
+    return (await this.valuePipeline()).send(command);
+  }
+
   /** Records what a command found out. The command is still tried next time, as a server can change while it runs. */
   learn(name: keyof Capabilities, capability: Capability): void {
     this.known = { ...this.known, capabilities: { ...this.known.capabilities, [name]: capability } };

@@ -5,8 +5,10 @@ import { FloodGate } from '@/lib/engines/flood-gate';
 import type { OwnTraffic } from '@/lib/engines/reading';
 import type { TrafficEvent, TrafficLosses, TrafficRequest } from '@/lib/engines/traffic-source';
 import type { Stats } from '@/lib/model/stats';
-import { predates } from '../identity';
+import { predates, speaksMeta } from '../identity';
+import { describeCommand } from '../items/item-commands';
 import { describeKeys } from '../items/items';
+import { wireKeyOf } from '../items/wire-key';
 import type { Link } from '../link';
 import { nullIfRefused } from '../reply-faults';
 import { statsCommand } from '../stats';
@@ -53,6 +55,9 @@ export async function captureTraffic(
   async function follow(): Promise<TrafficLosses> {
     await opened;
     await mark();
+    // The socket for values may be older than the watch, and its address can be noted too late. Without meta commands
+    // the marker has gone that way already.
+    if (speaksMeta(link.known.identity)) await link.sendBesideValues(describeCommand(wireKeyOf(Buffer.from(marker))));
     const before = await link.send(statsCommand('general'));
     const connections = (await link.send(statsCommand('conns')).catch(nullIfRefused)) ?? {};
     for (const [name, value] of Object.entries(connections)) {
