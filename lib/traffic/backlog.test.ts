@@ -26,11 +26,16 @@ async function nearlyFull({ freeBytes, policy = 'allkeys-lru', bytesPerSec = 0, 
   return { redis, cluster, figure };
 }
 
-/** Overwrites one key with 100 kB, 30 times a second, until the capture ends or `writes` are done. */
+/**
+ * Overwrites one key with 100 kB, 30 times a second, until the capture ends or `writes` are done. A small write is seen
+ * first, since a capture may rightly stop before the first large one has arrived whole.
+ */
 async function captureWrites({ redis, cluster }, writes) {
   const jobs = new Jobs(() => {});
   onTestFinished(() => jobs.close());
   const { id } = await new Captures(jobs).startListening(cluster, 600);
+  await redis.set('blob', 'small');
+  await expect.poll(() => jobs.get(id).view().result.events).toBe(1);
   for (let done = 0; done < writes && jobs.get(id).state === 'running'; done++) {
     await Promise.all([redis.set('blob', VALUE), sleep(33)]);
   }
@@ -53,7 +58,7 @@ test.each([
 
 test('over a link that keeps up, the same writes are all captured', async () => {
   const cache = await nearlyFull({ freeBytes: 6_000_000 });
-  expect((await captureWrites(cache, 10)).result).toMatchObject({ events: 10, dropped: 0 });
+  expect((await captureWrites(cache, 10)).result).toMatchObject({ events: 1 + 10, dropped: 0 });
 });
 
 test.each([
