@@ -37,19 +37,29 @@ function useLivePoints(cluster: string, node: string | undefined, wanted: boolea
   return points;
 }
 
-/** Calls back soon after something happened that may have left a mark; once for a burst. */
-function useMarkEvents(cluster: string, wanted: boolean, onMark: () => void) {
+/**
+ * Calls back soon after something happened that may have left a mark; once for a burst. History is asked for up to the
+ * sample that was drawn last, at `now`, so on a slow machine this waits until that has passed the mark.
+ */
+function useMarkEvents(cluster: string, wanted: boolean, now: number, onMark: () => void) {
   const soon = useDebouncedCallback(onMark, 1000);
+  const [markedAt, setMarkedAt] = useState<number | null>(null);
+  useEffect(() => {
+    if (markedAt === null || now < markedAt) return;
+    setMarkedAt(null);
+    soon();
+  }, [markedAt, now, soon]);
   useEffect(() => {
     if (!wanted) return;
+    const note = (time: number) => setMarkedAt((held) => Math.max(held ?? time, time));
     const stops = [
-      onEvent('alert', (alert) => alert.cluster === cluster && soon()),
-      onEvent('job', (job) => job.cluster === cluster && job.state !== 'running' && soon()),
+      onEvent('alert', (alert) => alert.cluster === cluster && note(alert.startedAt)),
+      onEvent('job', (job) => job.cluster === cluster && job.endedAt !== null && note(job.endedAt)),
     ];
     return () => {
       for (const stop of stops) stop();
     };
-  }, [cluster, wanted, soon]);
+  }, [cluster, wanted]);
 }
 
 /** The history of a cluster or one of its nodes. Times are the server's. */
@@ -79,7 +89,7 @@ export function useHistory(cluster: string, period: Period, node?: string) {
     },
   });
   const { data, refetch } = query;
-  useMarkEvents(cluster, !paused && !data?.isPast, refetch);
+  useMarkEvents(cluster, !paused && !data?.isPast, now, refetch);
 
   // No samples are kept during a pause, so the first one after it asks for those in between.
   const [pausedAt, setPausedAt] = useState<number | null>(null);
