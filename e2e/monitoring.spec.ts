@@ -87,6 +87,8 @@ test('figures stand still while paused, and come back after a lost connection', 
   await test.step('a server that goes silent without closing the stream is lost too', async () => {
     const live = page.getByText(/^Live, every/);
     await expect(live).toBeVisible();
+    // A request that the page sends during the freeze may have run out of time when the server thaws.
+    allowConsoleError(/status of 408/);
     product.signal('SIGSTOP');
     try {
       await expect(banner).toBeVisible();
